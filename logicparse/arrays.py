@@ -1,0 +1,139 @@
+"""Flat, growable tables of numbers: C arrays when compiled, and the standard `array` otherwise."""
+
+from __future__ import annotations
+
+from array import array
+from typing import Any
+
+_LARGEST = 2**31 - 8
+
+
+def _larger(store: Any, size: int, wanted: int) -> Any:
+    if wanted > _LARGEST:
+        raise MemoryError
+    capacity = min(max(wanted, size * 2 if size < 1 << 24 else size + size // 4), _LARGEST)
+    larger = array(store.typecode, [0]) * capacity
+    memoryview(larger)[:size] = memoryview(store)[:size]
+    return larger
+
+
+class Ints:
+    """`data[:size]` is the content. Compiled code indexes `data` without a check."""
+
+    def __init__(self, capacity: int = 64) -> None:
+        self.data = self.store = array("i", [0]) * capacity
+        self.capacity = capacity
+        self.size = 0
+
+    def reserve(self, wanted: int) -> int:
+        if wanted > self.capacity:
+            self.data = self.store = _larger(self.store, self.size, wanted)
+            self.capacity = len(self.store)
+        return 0
+
+    def append(self, value: int) -> int:
+        if self.size == self.capacity:
+            self.reserve(self.size + 1)
+        self.data[self.size] = value
+        self.size += 1
+        return 0
+
+    def extend_to(self, size: int, value: int) -> int:
+        if size > self.size:
+            self.reserve(size)
+            for index in range(self.size, size):
+                self.data[index] = value
+            self.size = size
+        return 0
+
+    def copy(self) -> Ints:
+        duplicate = Ints(1)
+        duplicate.data = duplicate.store = self.store[:]
+        duplicate.capacity = self.capacity
+        duplicate.size = self.size
+        return duplicate
+
+
+class Floats:
+    def __init__(self) -> None:
+        self.data = self.store = array("d", [0.0]) * 64
+        self.capacity = 64
+        self.size = 0
+
+    def reserve(self, wanted: int) -> int:
+        if wanted > self.capacity:
+            self.data = self.store = _larger(self.store, self.size, wanted)
+            self.capacity = len(self.store)
+        return 0
+
+    def append(self, value: float) -> int:
+        return self.extend_to(self.size + 1, value)
+
+    def extend_to(self, size: int, value: float) -> int:
+        if size > self.size:
+            self.reserve(size)
+            for index in range(self.size, size):
+                self.data[index] = value
+            self.size = size
+        return 0
+
+
+class Index:
+    """A hash table from three ints to an int that is not negative. A missing key gives -1."""
+
+    def __init__(self, capacity: int = 256) -> None:
+        self.slots = self.store = array("i", [-1]) * (4 * capacity)
+        self.mask = capacity - 1
+        self.used = 0
+        self.floor = 0
+
+    def slot_of(self, a: int, b: int, c: int) -> int:
+        mixed = (a * 1000003 + b * 7919 + c * 524287) & 0x7FFFFFFF
+        slot = (mixed * 1640531527 >> 24) & self.mask
+        while self.slots[4 * slot + 3] >= self.floor:
+            if self.slots[4 * slot] == a and self.slots[4 * slot + 1] == b and self.slots[4 * slot + 2] == c:
+                break
+            slot = (slot + 1) & self.mask
+        return 4 * slot
+
+    def get(self, a: int, b: int, c: int) -> int:
+        value = self.slots[self.slot_of(a, b, c) + 3]
+        return value if value >= self.floor else -1
+
+    def set_default(self, a: int, b: int, c: int, value: int) -> int:
+        """The key's value, which becomes `value` if it had none."""
+        slot = self.slot_of(a, b, c)
+        if self.slots[slot + 3] >= self.floor:
+            return self.slots[slot + 3]
+        self.slots[slot] = a
+        self.slots[slot + 1] = b
+        self.slots[slot + 2] = c
+        self.slots[slot + 3] = value
+        self.used += 1
+        if 2 * self.used > self.mask:
+            self.grow()
+        return value
+
+    def forget_below(self, floor: int) -> int:
+        """Empty the table at no cost. Every value so far must be below `floor`, and none hereafter."""
+        self.floor = floor
+        self.used = 0
+        return 0
+
+    def grow(self) -> int:
+        old = self.slots
+        size = self.mask + 1
+        self.slots = self.store = array("i", [-1]) * (8 * size)
+        self.mask = 2 * size - 1
+        self.used = 0
+        for slot in range(size):
+            if old[4 * slot + 3] >= self.floor:
+                self.set_default(old[4 * slot], old[4 * slot + 1], old[4 * slot + 2], old[4 * slot + 3])
+        return 0
+
+    def copy(self) -> Index:
+        duplicate = Index(1)
+        duplicate.slots = duplicate.store = self.store[:]
+        duplicate.mask = self.mask
+        duplicate.used = self.used
+        return duplicate

@@ -1,0 +1,137 @@
+"""Every error and warning, and the one way that they are rendered."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+_EXCERPT_WIDTH = 100
+
+
+class Place(NamedTuple):
+    """A spot in a text. Line and column, both from 1, are worked out when asked for."""
+
+    file: str
+    text: str
+    offset: int
+    first_line: int = 1
+
+    @property
+    def line(self) -> int:
+        return self.text.count("\n", 0, self.offset) + self.first_line
+
+    @property
+    def column(self) -> int:
+        return self.offset - self.text.rfind("\n", 0, self.offset)
+
+    def excerpt(self) -> str:
+        """The line, cut to a readable width, over a caret."""
+        begin = max(self.offset - self.column + 1, self.offset - _EXCERPT_WIDTH)
+        before = self.text[begin : self.offset].replace("\t", " ")
+        after = self.text[self.offset : self.offset + _EXCERPT_WIDTH].split("\n")[0]
+        return f"    {before}{after}\n    {' ' * display_width(before)}^"
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}:{self.column}"
+
+    def __repr__(self) -> str:
+        return f"<Place {self}>"
+
+
+class LogicParseError(Exception):
+    """The base of every error. It prints as place, message, excerpt with a caret, and hint."""
+
+    def __init__(self, message: str, place: Place | None = None, hint: str = "") -> None:
+        super().__init__(message)
+        self.message = message
+        self.place = place
+        self.hint = hint
+
+    @property
+    def file(self) -> str | None:
+        return self.place.file if self.place else None
+
+    @property
+    def line(self) -> int | None:
+        return self.place.line if self.place else None
+
+    @property
+    def column(self) -> int | None:
+        return self.place.column if self.place else None
+
+    def __str__(self) -> str:
+        return render(self.message, self.place, self.hint)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.message,), self.__dict__
+
+
+class GrammarError(LogicParseError):
+    """A grammar or query that cannot be read, or that asks for what cannot be done."""
+
+
+class InputError(LogicParseError):
+    """An input, file or option that cannot be used."""
+
+
+class GoalError(LogicParseError):
+    """A goal went wrong as it ran: an undefined predicate, say, or an unbound argument."""
+
+
+class LimitError(LogicParseError):
+    """Work passed one of the `Limits`; `limit` is its name."""
+
+    limit = ""
+
+
+class GrammarWarning(UserWarning):
+    """A grammar loads, but probably does not mean what its author intends."""
+
+
+# What a reader does with a bad statement before it goes on to the next.
+Report = Callable[[LogicParseError], None]
+
+
+def stop(error: LogicParseError) -> None:
+    raise error
+
+
+def render(message: str, place: Place | None, hint: str = "") -> str:
+    lines = [f"{place}: {message}", place.excerpt()] if place else [message]
+    if hint:
+        lines.append(f"hint: {hint}")
+    return "\n".join(lines)
+
+
+def display_width(text: str) -> int:
+    """How many terminal cells the text takes: two for a wide character, none for an accent."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
+
+
+def near_spellings(word: str, known: Iterable[str]) -> list[str]:
+    import difflib
+
+    by_folded = {name.casefold(): name for name in known if name != word}
+    close = difflib.get_close_matches(word.casefold(), by_folded, n=3, cutoff=0.65)
+    return [by_folded[name] for name in close]
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    near = near_spellings(word, known)
+    return f"did you mean {' or '.join(near)}?" if near else ""
+
+
+def require(module: str, extra: str, purpose: str) -> Any:
+    """Import an optional dependency, or say how to install it."""
+    import importlib
+
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise LogicParseError(
+            f"{purpose} needs the package {module.split('.')[0]}",
+            hint=f"install the extra: pip install 'logicparse[{extra}]'",
+        ) from error

@@ -1,0 +1,59 @@
+"""Bounds on work, so that a runaway grammar or input ends in an error."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass, fields
+
+from logicparse.errors import InputError, LimitError, Place
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """The bounds; `math.inf` lifts one. docs/limits.md says what each counts."""
+
+    file_size: float = 256_000_000
+    nesting: float = 5_000
+    term_depth: float = 200_000
+    term_size: float = 2_000_000
+    chart_size: float = 40_000_000
+    bindings: float = 500_000
+    steps: float = 3_000_000
+    seconds: float = 600
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if not isinstance(value, (int, float)) or not value > 0:
+                raise InputError(f"the limit {field.name} must be a positive number, not {value!r}")
+
+    def error(self, name: str, what: str, place: Place | None = None, hint: str = "") -> LimitError:
+        raising = f"Limits({name}=...) or --limit {name}=... raises the limit"
+        error = LimitError(
+            f"{what} passed the limit {name} = {getattr(self, name):,}",
+            place,
+            f"{hint}; {raising}" if hint else raising,
+        )
+        error.limit = name
+        return error
+
+
+DEFAULT_LIMITS = Limits()
+
+
+class Clock:
+    """The time left for one piece of work.
+
+    This module is never compiled: a compiled loop that calls `check` lets Python handle Ctrl-C.
+    """
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self.restart()
+
+    def restart(self) -> None:
+        self.deadline = time.monotonic() + self.limits.seconds
+
+    def check(self) -> None:
+        if time.monotonic() > self.deadline:
+            raise self.limits.error("seconds", "the time taken")

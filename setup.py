@@ -1,0 +1,49 @@
+"""Compile each module that has a .pxd file beside it. Where that fails, it runs interpreted."""
+
+import os
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,  # the annotations are for mypy; the C types are in the .pxd files
+}
+# These modules index only flat arrays, with numbers that they made themselves.
+UNCHECKED = {"boundscheck": False, "wraparound": False}
+FLAT = {"arrays", "trie", "tables", "store", "controller", "order", "equations", "best", "sweep", "scores", "forward"}
+
+
+class BuildAllOrNothing(build_ext):
+    """Compiled modules call each other directly, so some cannot be used without the rest."""
+
+    def run(self):
+        self.parallel = os.cpu_count()
+        try:
+            super().run()
+        except Exception as error:  # a missing compiler is reported in many ways
+            for extension in self.extensions:
+                Path(self.get_ext_fullpath(extension.name)).unlink(missing_ok=True)
+            self.extensions = []
+            print(f"logicparse will run interpreted: {error}", file=sys.stderr)
+
+
+def extensions():
+    if os.environ.get("LOGICPARSE_INTERPRETED"):
+        return []
+    found = []
+    for declarations in sorted(Path("logicparse").rglob("*.pxd")):
+        module = Extension(
+            ".".join(declarations.with_suffix("").parts),
+            [str(declarations.with_suffix(".py"))],
+            extra_compile_args=[] if os.name == "nt" else ["-O2", "-g0"],
+        )
+        directives = DIRECTIVES | (UNCHECKED if declarations.stem in FLAT else {})
+        found += cythonize(module, compiler_directives=directives, build_dir="build/cython", quiet=True)
+    return found
+
+
+setup(ext_modules=extensions(), cmdclass={"build_ext": BuildAllOrNothing})
