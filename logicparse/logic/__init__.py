@@ -1,0 +1,1 @@
+"""Terms, unification, Horn clauses and built-ins, as kanren goals."""

@@ -1,0 +1,20 @@
+cimport cython
+from logicparse.logic.terms cimport Slot, Term, is_var
+from logicparse.logic.unify cimport walk
+
+@cython.final
+cdef class Clause:
+    cdef readonly object head, body, place
+    cdef readonly tuple args, goals
+    cdef readonly Py_ssize_t slots
+
+@cython.locals(compound=Term)
+cdef object index_key(object term)
+
+@cython.final
+cdef class Predicate:
+    cdef readonly list clauses
+    cdef readonly dict indexes
+    cdef public bint tabled
+    @cython.locals(best=list, found=list, position=Py_ssize_t, index=dict)
+    cdef list candidates(self, tuple args, dict state)

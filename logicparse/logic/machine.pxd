@@ -1,0 +1,62 @@
+cimport cython
+from logicparse.logic.database cimport Clause, Predicate
+from logicparse.logic.terms cimport Slot, Term, fresh, identical, is_a, is_var, make
+from logicparse.logic.unify cimport constraints_hold, copy, resolve, undo, unify_in_place, walk
+
+@cython.final
+cdef class Agenda:
+    cdef readonly object goal
+    cdef readonly list values
+    cdef readonly Clause clause
+    cdef readonly Py_ssize_t barrier
+    cdef readonly tuple rest
+
+@cython.locals(cell=Agenda)
+cdef Agenda push(object goal, list values, Clause clause, Py_ssize_t barrier, Agenda rest)
+cdef Agenda below(Agenda agenda)
+
+@cython.final
+cdef class Choice:
+    cdef Agenda then
+    cdef Py_ssize_t trail_height, tried
+    cdef tuple args
+    cdef list clauses
+    cdef object answers, goal
+
+@cython.locals(slot=Slot, compound=Term, parts=list)
+cpdef object build(object template, list values)
+
+@cython.final
+cdef class Machine:
+    cdef readonly object database, run
+    cdef readonly dict state
+    cdef readonly list trail
+    cdef public object evaluation
+    cdef list choices
+    cdef dict known
+    cdef readonly Agenda agenda
+    cdef Agenda current
+    cdef long long steps
+    cdef bint hopeful
+
+    cpdef bint unify(self, object first, object second) except -1
+    cpdef object value(self, object term)
+    cdef bint search(self, bint succeeded) except -1
+    cdef int count_step(self) except -1
+    @cython.locals(cell=Agenda, compound=Term, args=tuple, predicate=Predicate)
+    cdef bint call_next(self) except -1
+    cdef bint call_builtin(self, object builtin, object goal, tuple args) except -1
+    @cython.locals(choice=Choice)
+    cdef Choice choose(self, Agenda then)
+    @cython.locals(clause=Clause, choice=Choice, values=list, index=Py_ssize_t, height=Py_ssize_t, barrier=Py_ssize_t, agenda=Agenda, matched=bint)
+    cdef bint try_clauses(self, tuple args, list clauses, Py_ssize_t first) except -1
+    @cython.locals(slot=Slot, pattern=Term, given=Term, index=Py_ssize_t)
+    cpdef bint match(self, object template, object term, list values) except -1
+    @cython.locals(choice=Choice)
+    cdef bint retry(self) except -1
+    @cython.locals(choice=Choice)
+    cpdef bint drop_branch(self, Py_ssize_t height) except -1
+    @cython.locals(predicate=Predicate)
+    cpdef bint enter(self, object goal) except -1
+    cpdef object then(self, object goal, Py_ssize_t barrier)
+    cdef bint control(self, str name, tuple args, Agenda cell) except -1

@@ -1,0 +1,448 @@
+"""Depth-first search over Horn clauses, on explicit stacks, offered as a kanren goal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from logicparse.errors import GoalError, LimitError, LogicParseError, did_you_mean
+from logicparse.limits import Clock
+from logicparse.logic.database import Clause, Database, Predicate
+from logicparse.logic.terms import (
+    Slot,
+    Term,
+    arguments,
+    fresh,
+    identical,
+    is_a,
+    is_var,
+    make,
+    make_list,
+    operands,
+    signature,
+    transform,
+)
+from logicparse.logic.unify import Goal, State, constraints_hold, copy, resolve, undo, unify_in_place, walk
+from logicparse.logic.writer import brief
+
+CONTROL = frozenset(
+    [(",", 2), (";", 2), ("->", 2), ("*->", 2), ("\\+", 1), ("!", 0), ("findall", 3), ("true", 0)]
+    + [("call", arity) for arity in range(1, 12)]
+)
+_CONTROL_NAMES = frozenset(name for name, _ in CONTROL)
+# Goals that may fail for want of a binding, without an error.
+_LOOKS_AT_BINDINGS = frozenset(
+    "! var nonvar atom number integer float atomic compound callable is_list ground == \\== @< @> @=< @>= "
+    "=@= compare sort findall term_variables copy_term".split()
+)
+# A clause's terms are copied by recursion up to this depth, and by a slower loop beyond it.
+_SHALLOW = 60
+
+
+class Run:
+    """What the searches made for one goal share: their budget, tables and record of effects."""
+
+    def __init__(self, database: Database, clock: Clock | None = None, quiet: bool = False) -> None:
+        self.database = database
+        self.clock = clock or Clock(database.limits)
+        self.quiet = quiet
+        self.hopeful = False
+        self.negation: Any = None  # a built-in that takes the place of \+
+        self.steps = 0
+        self.had_effects = False
+        self.tables: dict[Any, Any] = {}
+        self.evaluating: set[Any] = set()
+
+
+class Agenda:
+    """A goal still to be proved, and those after it. A cut in it keeps `barrier` choices."""
+
+    __slots__ = ("barrier", "clause", "goal", "rest", "values")
+    goal: Any
+    values: list[Any] | None
+    clause: Clause | None
+    barrier: int
+    rest: tuple[Agenda | None]
+
+
+def push(goal: Any, values: list[Any] | None, clause: Clause | None, barrier: int, rest: Agenda | None) -> Agenda:
+    cell = Agenda.__new__(Agenda)
+    cell.goal = goal
+    cell.values = values
+    cell.clause = clause
+    cell.barrier = barrier
+    # Python frees a long chain of tuples without recursion; it would not, a chain of bare cells.
+    cell.rest = (rest,)
+    return cell
+
+
+def below(agenda: Agenda) -> Agenda | None:
+    return agenda.rest[0]
+
+
+class Choice:
+    """Where to go on failure: further clauses, a built-in's further answers, or another branch."""
+
+    __slots__ = ("answers", "args", "clauses", "goal", "then", "trail_height", "tried")
+    then: Agenda | None
+    trail_height: int
+    args: tuple[Any, ...]
+    clauses: list[Clause] | None
+    tried: int
+    answers: Any
+    goal: Any
+
+
+def build(template: Any, values: list[Any]) -> Any:
+    """The term that a clause's template stands for in one use of the clause."""
+    if type(template) is Slot:
+        slot = template
+        if values[slot.index] is None:
+            values[slot.index] = fresh()
+        return values[slot.index]
+    if type(template) is not Term:
+        return template
+    compound = template
+    if compound.ground:
+        return compound
+    if compound.depth > _SHALLOW:
+        return _build_deep(compound, values)
+    parts = [build(arg, values) for arg in compound.args]
+    return make(compound.functor, tuple(parts))
+
+
+def _build_deep(template: Term, values: list[Any]) -> Any:
+    return transform(template, lambda part: build(part, values) if type(part) is Slot else part)
+
+
+class Machine:
+    """One search. It changes its state in place, and takes the changes back on backtracking.
+
+    A built-in is called with the machine and its arguments. It returns a truth value, a goal to
+    prove in its place, or an iterator of argument tuples to be unified with the arguments in turn.
+    """
+
+    def __init__(self, run: Run, state: State) -> None:
+        self.run = run
+        self.database = run.database
+        self.state = state
+        self.trail: list[Any] = []
+        self.choices: list[Choice] = []
+        self.known: dict[Any, Any] = {}
+        self.agenda: Agenda | None = None
+        self.current: Agenda | None = None
+        self.evaluation: Any = None
+        self.hopeful = run.hopeful
+        self.steps = 0
+
+    def solve(self, goal: Any) -> Iterator[State]:
+        """Yield the machine's own state at each solution."""
+        self.agenda = push(goal, None, None, 0, None)
+        found = self.guarded_search(True)
+        while found:
+            yield self.state
+            found = self.guarded_search(False)
+
+    def unify(self, first: Any, second: Any) -> bool:
+        return unify_in_place(first, second, self.state, self.trail)
+
+    def value(self, term: Any) -> Any:
+        return resolve(term, self.state)
+
+    def set(self, key: Any, value: Any) -> None:
+        """Keep a value in the state until backtracking."""
+        self.trail.append((key, self.state[key]) if key in self.state else key)
+        self.state[key] = value
+
+    def remaining(self) -> list[Any] | None:
+        """The goals still to prove, or None if a cut or findall among them depends on which solutions come."""
+        goals = []
+        cell = self.agenda
+        while cell is not None:
+            goal = cell.goal if cell.values is None else build(cell.goal, cell.values)
+            if type(goal) is tuple or "!" in operands(goal, ",", ";", "->"):
+                return None
+            goals.append(goal)
+            cell = below(cell)
+        return goals
+
+    def guarded_search(self, succeeded: bool) -> bool:
+        self.steps = 0
+        try:
+            found = self.search(succeeded)
+            self.spend()
+        except (GoalError, LimitError) as error:
+            self.name_goal(error)
+            raise
+        except RecursionError:
+            raise self.database.limits.error("steps", "the nesting of searches") from None
+        return found
+
+    def search(self, succeeded: bool) -> bool:
+        while True:
+            self.count_step()
+            if not succeeded:
+                if not self.choices:
+                    return False
+                succeeded = self.retry()
+            elif self.agenda is None:
+                return True
+            else:
+                succeeded = self.call_next()
+            succeeded = succeeded and constraints_hold(self.state)
+
+    def count_step(self) -> int:
+        self.steps += 1
+        if self.steps == 512:
+            self.spend()
+        return 0
+
+    def spend(self) -> None:
+        self.run.steps += self.steps
+        self.steps = 0
+        self.run.clock.check()
+        if self.run.steps > self.database.limits.steps:
+            hint = "look for a goal with endless solutions"
+            if self.current is not None and self.current.clause is not None:
+                name, arity = signature(self.current.clause.head)
+                hint = f"if {name}/{arity} calls itself in a circle, add  :- table {name}/{arity}."
+            raise self.database.limits.error("steps", "the search", hint=hint)
+
+    def name_goal(self, error: LogicParseError) -> None:
+        cell = self.current
+        if cell is not None and not hasattr(error, "goal"):
+            goal = self.value(cell.goal if cell.values is None else build(cell.goal, cell.values))
+            vars(error)["goal"] = brief(goal)
+            error.message += f", in the goal {brief(goal)}"
+            if cell.clause is not None and cell.clause.place is not None:
+                error.message += f" of the clause at {cell.clause.place}"
+
+    def call_next(self) -> bool:
+        cell = self.agenda
+        assert cell is not None
+        self.agenda = below(cell)
+        goal = cell.goal if cell.values is None else build(cell.goal, cell.values)
+        if type(goal) is tuple:
+            return bool(goal[0](self, *goal[1:]))
+        self.current = cell
+        if is_var(goal):
+            goal = make("call", (goal,))
+        if type(goal) is Term:
+            compound = goal
+            name, args = compound.functor, compound.args
+        elif type(goal) is str:
+            name, args = goal, ()
+        else:
+            raise GoalError(f"{brief(goal)} cannot be called")
+        key = (name, len(args))
+        if self.hopeful and name in _LOOKS_AT_BINDINGS:
+            self.require_bound(goal)
+        if name in _CONTROL_NAMES and key in CONTROL:
+            return self.control(name, args, cell)
+        found = self.known.get(key)
+        if found is None:
+            found = self.known[key] = self.look_up(key)
+        if type(found) is not Predicate:
+            return self.call_builtin(found, goal, args)
+        predicate = found
+        if predicate.tabled:
+            return self.call_builtin(self.look_up(("$tabled", 1)), make("$tabled", (goal,)), (goal,))
+        return self.try_clauses(args, predicate.candidates(args, self.state), 0)
+
+    def require_bound(self, goal: Any) -> None:
+        if type(goal) is not Term or not self.value(goal).ground:
+            raise GoalError("the outcome may depend on words that are not known yet")
+
+    def look_up(self, key: tuple[str, int]) -> Any:
+        found = self.database.find(key)
+        if found is None:
+            known = [f"{name}/{arity}" for name, arity in self.database.signatures() if name[:1] != "$"]
+            name = f"{key[0]}/{key[1]}"
+            raise GoalError(f"the predicate {name} is not defined", hint=did_you_mean(name, known))
+        return found
+
+    def call_builtin(self, builtin: Any, goal: Any, args: tuple[Any, ...]) -> bool:
+        result = builtin(self, *args)
+        if type(result) is bool:
+            return result
+        if type(result) is Term or type(result) is str or type(result) is tuple:
+            self.then(result, len(self.choices))
+            return True
+        choice = self.choose(self.agenda)
+        choice.answers = result
+        choice.goal = (goal, self.current)
+        return False
+
+    def then(self, goal: Any, barrier: int) -> None:
+        """Put a goal first on the agenda. A tuple stands for a call of its first item."""
+        self.agenda = push(goal, None, None if self.current is None else self.current.clause, barrier, self.agenda)
+
+    def control(self, name: str, args: tuple[Any, ...], cell: Agenda) -> bool:
+        height = len(self.choices)
+        if name == ",":
+            self.then(args[1], cell.barrier)
+            self.then(args[0], cell.barrier)
+        elif name == "!":
+            del self.choices[cell.barrier :]
+        elif name == ";":
+            self.choose(push(args[1], None, cell.clause, cell.barrier, self.agenda))
+            branch = walk(args[0], self.state)
+            if is_a(branch, "->", 2) or is_a(branch, "*->", 2):
+                self.commit(branch.functor, branch.args, cell.barrier, height)
+            else:
+                self.then(args[0], cell.barrier)
+        elif name == "->" or name == "*->":
+            self.choose(push("fail", None, None, 0, None))
+            self.commit(name, args, cell.barrier, height)
+        elif name == "\\+" and self.run.negation is not None:
+            return self.call_builtin(self.run.negation, make(name, args), args)
+        elif name == "\\+":
+            self.choose(self.agenda)
+            self.commit("->", (args[0], "fail"), cell.barrier, height)
+        elif name == "call":
+            self.then(add_arguments(walk(args[0], self.state), args[1:]), height)
+        elif name == "findall":
+            found: list[Any] = []
+            self.choose(push((_deliver, found, args[2]), None, None, 0, self.agenda))
+            self.then((_collect, found, args[0]), 0)
+            self.then(args[1], height + 1)
+        return True
+
+    def commit(self, arrow: str, args: tuple[Any, ...], barrier: int, height: int) -> None:
+        """Prove a condition, give up the else branch (the choice at `height`), and go on."""
+        if self.hopeful:
+            self.require_bound(make("", args[:1]))
+        self.then(args[1], barrier)
+        self.then("!" if arrow == "->" else (_drop_branch, height), height)
+        self.then(args[0], height + 1)
+
+    def drop_branch(self, height: int) -> bool:
+        choice = self.choices[height]
+        choice.then = push("fail", None, None, 0, None)
+        return True
+
+    def choose(self, then: Agenda | None) -> Choice:
+        choice = Choice.__new__(Choice)
+        choice.then = then
+        choice.trail_height = len(self.trail)
+        choice.clauses = None
+        choice.answers = None
+        self.choices.append(choice)
+        return choice
+
+    def enter(self, goal: Any) -> bool:
+        """Resolve a goal against its clauses, though its predicate is tabled."""
+        predicate = self.look_up(signature(goal))
+        return self.try_clauses(arguments(goal), predicate.candidates(arguments(goal), self.state), 0)
+
+    def try_clauses(self, args: tuple[Any, ...], clauses: list[Clause], first: int) -> bool:
+        height = len(self.trail)
+        while first < len(clauses):
+            clause = clauses[first]
+            first += 1
+            values: list[Any] = [None] * clause.slots
+            matched = True
+            for index in range(len(args)):
+                if not self.match(clause.args[index], args[index], values):
+                    matched = False
+                    break
+            if not matched:
+                undo(self.state, self.trail, height)
+                continue
+            barrier = len(self.choices)
+            agenda = self.agenda
+            if first < len(clauses):
+                choice = self.choose(agenda)
+                choice.trail_height = height
+                choice.args = args
+                choice.clauses = clauses
+                choice.tried = first
+            for index in range(len(clause.goals) - 1, -1, -1):
+                agenda = push(clause.goals[index], values, clause, barrier, agenda)
+            self.agenda = agenda
+            return True
+        return False
+
+    def match(self, template: Any, term: Any, values: list[Any]) -> bool:
+        """Unify with a clause's head. A variable's first use just names the term: no occurs check."""
+        if type(template) is Slot:
+            slot = template
+            if values[slot.index] is None:
+                values[slot.index] = walk(term, self.state)
+                return True
+            return self.unify(values[slot.index], term)
+        term = walk(term, self.state)
+        if type(template) is Term and type(term) is Term:
+            pattern = template
+            given = term
+            if not pattern.ground and pattern.depth <= _SHALLOW:
+                if pattern.functor != given.functor or len(pattern.args) != len(given.args):
+                    return False
+                for index in range(len(pattern.args)):
+                    if not self.match(pattern.args[index], given.args[index], values):
+                        return False
+                return True
+        elif not is_var(term):
+            return identical(template, term)
+        return self.unify(build(template, values), term)
+
+    def retry(self) -> bool:
+        choice = self.choices.pop()
+        undo(self.state, self.trail, choice.trail_height)
+        self.agenda = choice.then
+        if choice.clauses is not None:
+            return self.try_clauses(choice.args, choice.clauses, choice.tried)
+        if choice.answers is None:
+            return True
+        goal, self.current = choice.goal
+        answer = next(choice.answers, None)
+        if answer is None:
+            return False
+        self.choices.append(choice)
+        return self.unify(goal, make(goal.functor, answer)) if answer else True
+
+
+def _drop_branch(machine: Machine, height: int) -> bool:
+    return machine.drop_branch(height)
+
+
+def _collect(machine: Machine, found: list[Any], template: Any) -> bool:
+    found.append(copy(template, machine.state))
+    return False
+
+
+def _deliver(machine: Machine, found: list[Any], result: Any) -> bool:
+    return machine.unify(result, make_list(found))
+
+
+def add_arguments(goal: Any, extra: tuple[Any, ...]) -> Any:
+    if is_var(goal):
+        raise GoalError("the goal to call is unbound")
+    if type(goal) is Term:
+        return make(goal.functor, goal.args + extra) if extra else goal
+    if type(goal) is not str:
+        raise GoalError(f"{brief(goal)} cannot be called")
+    return make(goal, extra) if extra else goal
+
+
+def prove(goal: Any, run: Run) -> Goal:
+    """A Horn goal as a kanren goal: a function from a state to the states in which it holds."""
+
+    def horn_goal(state: State) -> Iterator[State]:
+        for solution in Machine(run, state.copy()).solve(goal):
+            yield solution.copy()
+
+    return horn_goal
+
+
+def prove_hopefully(goal: Any, run: Run) -> Goal:
+    """Like `prove`, but a goal that cannot be decided for lack of bindings holds, and binds nothing."""
+    run.hopeful = True
+
+    def hopeful_goal(state: State) -> Iterator[State]:
+        try:
+            return iter(list(prove(goal, run)(state)))
+        except GoalError:
+            return iter([state])
+
+    return hopeful_goal

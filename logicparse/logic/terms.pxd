@@ -1,0 +1,30 @@
+cimport cython
+
+cdef object new_object, KanrenVar, VariableType
+cdef long long _DIGEST_BITS
+
+@cython.final
+cdef class Slot:
+    cdef readonly int index
+
+@cython.final
+cdef class Term:
+    cdef readonly str functor
+    cdef readonly tuple args
+    cdef readonly bint ground
+    cdef readonly long long depth, size
+    cdef long long digest
+
+@cython.locals(inner=Term, digest=cython.longlong, size=cython.longlong, depth=cython.longlong, ground=bint)
+cdef int fill(Term term, str functor, tuple args) except -1
+@cython.locals(term=Term)
+cpdef Term make(str functor, tuple args)
+cpdef object fresh()
+cpdef bint is_var(object value) except -1
+cpdef bint is_a(object term, str functor, Py_ssize_t arity) except -1
+@cython.locals(left=Term, right=Term, pending=list, seen=set, index=Py_ssize_t)
+cpdef bint identical(object first, object second) except -1
+@cython.locals(items=list, cell=Term)
+cpdef tuple split_list(object term)
+@cython.locals(found=dict, stack=list, seen=set, compound=Term)
+cpdef list variables(object term)

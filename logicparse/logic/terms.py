@@ -1,0 +1,373 @@
+"""Terms. An atom is a `str`, a number an `int` or `float`, and a variable is kanren's."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
+
+from unification import Var
+
+NIL = "[]"
+CONS = "[|]"
+# Terms that share parts can be exponentially large; past this size, walks remember where they were.
+SHARING_SIZE = 4096
+
+_DIGEST_BITS = 2**42 - 1
+_numbers = itertools.count()
+
+
+class Variable(Var):  # type: ignore[misc]
+    """A kanren variable that is compared by identity, which is many times faster."""
+
+    __hash__ = object.__hash__
+    __eq__ = object.__eq__
+
+    def __new__(cls, name: str | None = None) -> Variable:
+        variable = object.__new__(cls)
+        if name is not None:
+            variable.token = name
+        return variable
+
+    def __getattr__(self, attribute: str) -> str:
+        if attribute != "token":
+            raise AttributeError(attribute)
+        self.token = f"_G{next(_numbers)}"
+        return self.token
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Variable, (self.token,)
+
+    def __repr__(self) -> str:
+        return self.token
+
+    __str__ = __repr__
+
+
+new_object: Any = object.__new__
+KanrenVar: Any = Var
+VariableType: Any = Variable
+
+
+class Slot:
+    """A variable of a stored clause: an index into the values of one use of the clause."""
+
+    __slots__ = ("index",)
+
+    def __init__(self, index: int) -> None:
+        self.index = index
+
+
+class Term:
+    """A compound term, such as `Term("np", "dog", [1, 2])`. It is immutable; `str` gives Prolog text.
+
+    A list is a term too: it can be iterated, and equals the Python list of its items.
+    A frame or feature structure gives the value of a case by name: `label["NUM"]`.
+    """
+
+    __slots__ = ("args", "depth", "digest", "functor", "ground", "size")
+    functor: str
+    args: tuple[Any, ...]
+    ground: bool
+    depth: int
+    size: int
+    digest: int
+
+    def __init__(self, functor: str, *args: Any) -> None:
+        fill(self, functor, tuple([from_python(arg) for arg in args]))
+
+    def __hash__(self) -> int:
+        return self.digest
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is list:
+            other = from_python(other)
+        return identical(self, other)
+
+    def __iter__(self) -> Iterator[Any]:
+        items, tail = split_list(self)
+        if tail != NIL:
+            raise TypeError(f"{self.functor}/{len(self.args)} is not a list")
+        return iter(items)
+
+    def __getitem__(self, key: str | int) -> Any:
+        if isinstance(key, int):
+            return list(self)[key]
+        return dict(cases(self))[key]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _from_prefix_order, (_in_prefix_order(self),)
+
+    def __repr__(self) -> str:
+        # The writer is built on terms, so it cannot be imported above.
+        from logicparse.logic.writer import write
+
+        return write(self)
+
+
+def fill(term: Term, functor: str, args: tuple[Any, ...]) -> int:
+    digest = hash(functor) & _DIGEST_BITS
+    ground = True
+    depth = 0
+    size = 1
+    for arg in args:
+        if type(arg) is Term:
+            inner = arg
+            ground = ground and inner.ground
+            depth = max(depth, inner.depth)
+            size = min(size + inner.size, _DIGEST_BITS)
+            digest = digest * 1000003 + inner.digest
+        else:
+            if type(arg) is not str and (type(arg) is Slot or is_var(arg)):
+                ground = False
+            size += 1
+            digest = digest * 1000003 + (hash(arg) & _DIGEST_BITS)
+        digest = (digest ^ (digest >> 29)) & _DIGEST_BITS
+    term.functor = functor
+    term.args = args
+    term.ground = ground
+    term.depth = depth + 1
+    term.size = size
+    term.digest = digest
+    return 0
+
+
+def make(functor: str, args: tuple[Any, ...]) -> Term:
+    """A term from arguments that are terms already."""
+    term = Term.__new__(Term)
+    fill(term, functor, args)
+    return term
+
+
+def compound(functor: str, args: Iterable[Any]) -> Any:
+    """A term, or the bare atom if there are no arguments."""
+    given = tuple(args)
+    return make(functor, given) if given else functor
+
+
+def fresh() -> Any:
+    return new_object(VariableType)
+
+
+def is_var(value: Any) -> bool:
+    if type(value) is VariableType:
+        return True
+    if type(value) is Term or type(value) is str or type(value) is int:
+        return False
+    return isinstance(value, KanrenVar)
+
+
+def is_a(term: Any, functor: str, arity: int) -> bool:
+    return type(term) is Term and term.functor == functor and len(term.args) == arity
+
+
+def signature(term: Any) -> tuple[str, int]:
+    return (term.functor, len(term.args)) if type(term) is Term else (term, 0)
+
+
+def arguments(term: Any) -> tuple[Any, ...]:
+    return term.args if type(term) is Term else ()
+
+
+def identical(first: Any, second: Any) -> bool:
+    """Structural equality, in which 1, 1.0 and True all differ."""
+    if first is second:
+        return True
+    if type(first) is not type(second):
+        return False
+    if type(first) is not Term:
+        return bool(first == second)
+    pending = [first, second]
+    seen = None
+    while pending:
+        right = pending.pop()
+        left = pending.pop()
+        if left.digest != right.digest or left.functor != right.functor:
+            return False
+        if len(left.args) != len(right.args):
+            return False
+        if left.size > SHARING_SIZE:
+            if seen is None:
+                seen = set()
+            if (id(left), id(right)) in seen:
+                continue
+            seen.add((id(left), id(right)))
+        for index in range(len(left.args)):
+            one = left.args[index]
+            other = right.args[index]
+            if one is other:
+                continue
+            if type(one) is not type(other):
+                return False
+            if type(one) is Term:
+                pending.append(one)
+                pending.append(other)
+            elif one != other:
+                return False
+    return True
+
+
+def make_list(items: Sequence[Any], tail: Any = NIL) -> Any:
+    for item in reversed(items):
+        tail = make(CONS, (item, tail))
+    return tail
+
+
+def split_list(term: Any) -> tuple[list[Any], Any]:
+    """The items of a list, and its tail: NIL if it is a proper list."""
+    items = []
+    while is_a(term, CONS, 2):
+        cell = term
+        items.append(cell.args[0])
+        term = cell.args[1]
+    return items, term
+
+
+def list_items(term: Any) -> list[Any]:
+    return split_list(term)[0]
+
+
+def operands(term: Any, *operators: str) -> list[Any]:
+    """The leaves of a nest of binary operators, left to right: the parts of a conjunction, say."""
+    found, stack = [], [term]
+    while stack:
+        top = stack.pop()
+        if type(top) is Term and top.functor in operators and len(top.args) == 2:
+            stack.extend(reversed(top.args))
+        else:
+            found.append(top)
+    return found
+
+
+def conjunction(goals: Sequence[Any]) -> Any:
+    result = goals[-1] if goals else "true"
+    for goal in reversed(goals[:-1]):
+        result = make(",", (goal, result))
+    return result
+
+
+def variables(term: Any) -> list[Any]:
+    """The distinct variables, in order of first appearance."""
+    found: dict[Any, None] = {}
+    stack = [term]
+    seen = set()
+    while stack:
+        top = stack.pop()
+        if type(top) is Term:
+            compound = top
+            if compound.ground or id(compound) in seen:
+                continue
+            if compound.size > SHARING_SIZE:
+                seen.add(id(compound))
+            stack.extend(compound.args[::-1])
+        elif is_var(top):
+            found[top] = None
+    return list(found)
+
+
+def subterms(term: Any) -> Iterator[Any]:
+    """The term and all its parts, in prefix order, repeats included."""
+    stack = [term]
+    while stack:
+        top = stack.pop()
+        yield top
+        if type(top) is Term:
+            stack.extend(reversed(top.args))
+
+
+def transform(term: Any, change: Callable[[Any], Any]) -> Any:
+    """Rebuild a term from the leaves up, passing each part through `change`."""
+    done: list[Any] = []
+    for part in reversed(list(subterms(term))):
+        if type(part) is Term:
+            part = make(part.functor, tuple([done.pop() for _ in part.args]))
+        done.append(change(part))
+    return done[0]
+
+
+def _in_prefix_order(term: Term) -> list[Any]:
+    return [[part.functor, len(part.args)] if type(part) is Term else part for part in subterms(term)]
+
+
+def _from_prefix_order(parts: list[Any]) -> Term:
+    done: list[Any] = []
+    for part in reversed(parts):
+        done.append(make(part[0], tuple([done.pop() for _ in range(part[1])])) if type(part) is list else part)
+    return done[0]  # type: ignore[no-any-return]
+
+
+# A frame, root{case: value, ...}, is a term whose functor lists the cases and whose first
+# argument is the root. FEATURES marks one that has been given every case that its kind can have.
+FRAME = "{\x1f"
+FEATURES = "[\x1f"
+
+
+def make_frame(root: Any, pairs: Iterable[tuple[str, Any]], kind: str = FRAME) -> Term:
+    given = list(pairs)
+    functor = kind + "".join([name + "\x1f" for name, _ in given])
+    return make(functor, (root, *[value for _, value in given]))
+
+
+def sorted_frame(root: Any, pairs: Iterable[tuple[str, Any]]) -> Term:
+    return make_frame(root, sorted(pairs, key=_case_name))
+
+
+def _case_name(pair: tuple[str, Any]) -> str:
+    return pair[0]
+
+
+def is_frame(term: Any) -> bool:
+    return type(term) is Term and term.functor[1:2] == "\x1f"
+
+
+def root_of(term: Any) -> Any:
+    return term.args[0] if is_frame(term) else term
+
+
+def cases(term: Any) -> list[tuple[str, Any]]:
+    if not is_frame(term):
+        return []
+    return list(zip(term.functor.split("\x1f")[1:], term.args[1:], strict=False))
+
+
+def from_python(value: Any) -> Any:
+    """A term for a Python value: a sequence is a list, and a dict a frame rooted at its "verb"."""
+    if type(value) is str or type(value) is Term or type(value) is int:
+        return value
+    done: list[Any] = []
+    open_ids: set[int] = set()
+    stack: list[tuple[Any, bool]] = [(value, False)]
+    while stack:
+        top, expanded = stack.pop()
+        if not isinstance(top, (list, tuple, dict)):
+            done.append(_constant(top))
+        elif not expanded:
+            if id(top) in open_ids:
+                raise ValueError("a value that contains itself cannot be a term")
+            open_ids.add(id(top))
+            stack.append((top, True))
+            stack.extend([(part, False) for part in (top.values() if isinstance(top, dict) else top)])
+        else:
+            open_ids.remove(id(top))
+            parts = [done.pop() for _ in top]
+            if isinstance(top, dict):
+                pairs = dict(zip(map(str, top), parts, strict=True))
+                done.append(sorted_frame(pairs.pop("verb", "{}"), pairs.items()))
+            else:
+                done.append(make_list(parts))
+    return done[0]
+
+
+def _constant(value: Any) -> Any:
+    if value is None or isinstance(value, bool):
+        return "null" if value is None else str(value).lower()
+    for plain in (str, int, float):
+        if isinstance(value, plain):
+            return plain(value)
+    return value
+
+
+def to_python(term: Any) -> Any:
+    """The form that stock kanren goals understand: a proper list becomes a tuple."""
+    items, tail = split_list(term)
+    return tuple(items) if type(tail) is str and tail == NIL else term

@@ -1,0 +1,289 @@
+"""The one unifier: iterative, with the occurs check, over kanren's substitutions."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from unification.core import _reify, _unify
+
+from logicparse.logic.terms import (
+    Term,
+    Variable,
+    fresh,
+    from_python,
+    identical,
+    is_var,
+    make,
+    variables,
+)
+
+State = dict[Any, Any]
+Goal = Callable[[State], Iterator[State]]
+
+# A state keeps its pending dif/2 constraints under this variable, as a term of pairs.
+CONSTRAINTS = Variable("constraints")
+CONSTRAINED = "$constrained"
+_VISITS_BEFORE_MARKING = 2000
+_pool_lock = threading.Lock()
+
+
+def walk(term: Any, state: State) -> Any:
+    while is_var(term):
+        value = state.get(term)
+        if value is None:
+            break
+        term = value
+    return term
+
+
+def occurs(variable: Any, term: Term, state: State) -> bool:
+    stack = [term]
+    seen = None
+    visits = 0
+    while stack:
+        compound = stack.pop()
+        visits += 1
+        if visits > _VISITS_BEFORE_MARKING:
+            if seen is None:
+                seen = set()
+            if id(compound) in seen:
+                continue
+            seen.add(id(compound))
+        for arg in compound.args:
+            arg = walk(arg, state)
+            if type(arg) is Term:
+                if not arg.ground:
+                    stack.append(arg)
+            elif identical(arg, variable):
+                return True
+    return False
+
+
+def bind(variable: Any, value: Any, state: State, trail: list[Any] | None) -> bool:
+    if type(value) is Term:
+        compound = value
+        if not compound.ground and occurs(variable, compound, state):
+            return False
+    elif identical(variable, value):
+        return True
+    state[variable] = value
+    if trail is not None:
+        trail.append(variable)
+    return True
+
+
+def unify_in_place(first: Any, second: Any, state: State, trail: list[Any] | None) -> bool:
+    """Extend the state so that the terms are equal. On failure it holds some of the bindings."""
+    first = walk(first, state)
+    second = walk(second, state)
+    if is_var(first):
+        return bind(first, second, state, trail)
+    if is_var(second):
+        return bind(second, first, state, trail)
+    if type(first) is not Term or type(second) is not Term:
+        return identical(first, second)
+    pending = [first, second]
+    seen = None
+    visits = 0
+    while pending:
+        right = pending.pop()
+        left = pending.pop()
+        if left.ground and right.ground:
+            if not identical(left, right):
+                return False
+            continue
+        if left.functor != right.functor or len(left.args) != len(right.args):
+            return False
+        visits += 1
+        if visits > _VISITS_BEFORE_MARKING:
+            if seen is None:
+                seen = set()
+            if (id(left), id(right)) in seen:
+                continue
+            seen.add((id(left), id(right)))
+        for index in range(len(left.args)):
+            one = walk(left.args[index], state)
+            other = walk(right.args[index], state)
+            if one is other:
+                continue
+            if is_var(one):
+                if not bind(one, other, state, trail):
+                    return False
+            elif is_var(other):
+                if not bind(other, one, state, trail):
+                    return False
+            elif type(one) is Term and type(other) is Term:
+                pending.append(one)
+                pending.append(other)
+            elif not identical(one, other):
+                return False
+    return True
+
+
+def undo(state: State, trail: list[Any], height: int) -> int:
+    """Take back what the trail records above a height: a variable, or a key with its old value."""
+    while len(trail) > height:
+        entry = trail.pop()
+        if type(entry) is tuple:
+            state[entry[0]] = entry[1]
+        else:
+            del state[entry]
+    return 0
+
+
+def unified(first: Any, second: Any, state: State) -> State | None:
+    """A new state in which the terms are equal, if there is one."""
+    extended = state.copy()
+    if unify_in_place(first, second, extended, None) and constraints_hold(extended):
+        return extended
+    return None
+
+
+def eq(first: Any, second: Any) -> Goal:
+    """The kanren goal that two terms are equal."""
+
+    def goal(state: State) -> Iterator[State]:
+        extended = unified(first, second, state)
+        return iter(() if extended is None else (extended,))
+
+    return goal
+
+
+def renamed(variable: Any, renaming: State, pool: list[Any] | None) -> Any:
+    name = renaming.get(variable)
+    if name is None:
+        if pool is None:
+            name = fresh()
+        else:
+            if len(renaming) >= len(pool):
+                with _pool_lock:
+                    pool.append(Variable(f"_{len(pool)}"))
+            name = pool[len(renaming)]
+        renaming[variable] = name
+    return name
+
+
+def rebuild(term: Any, state: State, renaming: State | None, pool: list[Any] | None) -> Any:
+    """Apply the state. With a renaming, free variables become the pool's in order, or fresh ones."""
+    term = walk(term, state)
+    if type(term) is not Term:
+        return renamed(term, renaming, pool) if renaming is not None and is_var(term) else term
+    current = term
+    if current.ground:
+        return current
+    parts: list[Any] = []
+    stack: list[Any] = []
+    done: dict[int, Any] | None = None
+    while True:
+        index = len(parts)
+        if index < len(current.args):
+            part = walk(current.args[index], state)
+            if type(part) is Term:
+                inner = part
+                if not inner.ground:
+                    if done is None:
+                        done = {}
+                    part = done.get(id(inner))
+                    if part is None:
+                        stack.append(current)
+                        stack.append(parts)
+                        current = inner
+                        parts = []
+                        continue
+            elif renaming is not None and is_var(part):
+                part = renamed(part, renaming, pool)
+            parts.append(part)
+            continue
+        changed = False
+        for index in range(len(parts)):
+            changed = changed or parts[index] is not current.args[index]
+        result = make(current.functor, tuple(parts)) if changed else current
+        if not stack or done is None:
+            return result
+        done[id(current)] = result
+        parts = stack.pop()
+        current = stack.pop()
+        parts.append(result)
+
+
+def resolve(term: Any, state: State) -> Any:
+    return rebuild(term, state, None, None)
+
+
+def copy(term: Any, state: State) -> Any:
+    return rebuild(term, state, {}, None)
+
+
+_VARIANT_POOL: list[Any] = []
+
+
+def variant_key(term: Any, state: State | None = None) -> Any:
+    """A hashable value that is equal for two terms just when they differ only in variable names."""
+    return rebuild(make("", (term,)), state or {}, {}, _VARIANT_POOL)
+
+
+def constraints_hold(state: State) -> bool:
+    pending = state.get(CONSTRAINTS)
+    if pending is not None:
+        for pair in pending.args:
+            if identical(resolve(pair.args[0], state), resolve(pair.args[1], state)):
+                return False
+    return True
+
+
+def freeze(term: Any, state: State, pool: list[Any] | None) -> Any:
+    """The term as it stands, cut loose from the state, with the constraints that still bear on it."""
+    if state.get(CONSTRAINTS) is not None:
+        term = _with_constraints(resolve(term, state), state)
+    return rebuild(term, state, {}, pool)
+
+
+def _with_constraints(term: Any, state: State) -> Any:
+    live = set(variables(term))
+    kept: dict[Term, None] = {}
+    for pair in resolve(state[CONSTRAINTS], state).args:
+        needed: State = {}
+        if not unify_in_place(pair.args[0], pair.args[1], needed, None):
+            continue
+        # What is left is the bindings that would break it. One of a forgotten variable never comes.
+        remainder = make("-", (make("", tuple(needed)), make("", tuple(needed.values()))))
+        if live.issuperset(variables(remainder)):
+            kept[remainder] = None
+    return make(CONSTRAINED, (term, *kept)) if kept else term
+
+
+def thaw(frozen: Any, state: State) -> Any:
+    """The term inside a frozen one. Its constraints are added to the state."""
+    if type(frozen) is not Term:
+        return frozen
+    wrapper = frozen
+    if wrapper.functor != CONSTRAINED:
+        return frozen
+    earlier = state.get(CONSTRAINTS)
+    state[CONSTRAINTS] = make("", wrapper.args[1:] + (earlier.args if earlier is not None else ()))
+    return wrapper.args[0]
+
+
+def _unify_for_kanren(first: Any, second: Any, state: State) -> State | bool:
+    # Stock goals may have bound variables to tuples, which a term must see as lists.
+    first, second = _reify_for_kanren(from_python(first), state), _reify_for_kanren(from_python(second), state)
+    extended = unified(first, second, state)
+    return False if extended is None else extended
+
+
+def _reify_for_kanren(term: Any, state: State) -> Any:
+    view: State = {}
+    pending = variables(term)
+    while pending:
+        variable = pending.pop()
+        if variable in state and variable not in view:
+            view[variable] = from_python(state[variable])
+            pending.extend(variables(view[variable]))
+    return resolve(term, view)
+
+
+for _pair in ((Term, Term), (Term, tuple), (Term, list), (tuple, Term), (list, Term)):
+    _unify.add((*_pair, dict), _unify_for_kanren)
+_reify.add((Term, dict), _reify_for_kanren)
