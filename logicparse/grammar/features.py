@@ -1,0 +1,98 @@
+"""Feature structures as terms of fixed shape, in which a missing feature is a free variable."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from logicparse.errors import GrammarError, LogicParseError
+from logicparse.grammar.rules import Rule, Test, Word
+from logicparse.grammar.semantics import compute, is_computed
+from logicparse.logic.terms import FEATURES, Term, cases, fresh, is_a, is_frame, is_var, make, make_frame
+from logicparse.logic.unify import resolve
+from logicparse.logic.writer import SLASH
+
+_ANY_TYPE = ("any type",)
+
+
+class Shapes:
+    """The features that each category, and each type of nested structure, has anywhere in a grammar."""
+
+    def __init__(self, rules: list[Rule]) -> None:
+        top: dict[Any, set[str]] = {}
+        nested: dict[Any, set[str]] = {}
+        seen: set[Any] = set()
+        stack = [(top, term) for rule in rules for term in (rule.head, *rule.body) if is_frame(term)]
+        stack += [(nested, value) for rule in rules if is_frame(rule.head) for _, value in _shared(rule)]
+        while stack:
+            table, term = stack.pop()
+            if is_frame(term):
+                root = _ANY_TYPE if is_var(term.args[0]) else term.args[0]
+                if (table is top, root, term.functor) not in seen:
+                    seen.add((table is top, root, term.functor))
+                    table.setdefault(root, set()).update(name for name, _ in cases(term))
+            stack += [(nested, arg) for arg in term.args if type(arg) is Term]
+        # A nested structure of unknown type may meet any other, so then they all get one shape.
+        self.untyped = _ANY_TYPE in nested
+        if self.untyped:
+            nested = {_ANY_TYPE: set().union(*nested.values())}
+        self.top = {root: sorted(names) for root, names in top.items()}
+        self.nested = {root: sorted(names) for root, names in nested.items()}
+        self.layouts: dict[Any, tuple[str, list[int]]] = {}
+        self.computes = False
+
+    def pad_rule(self, rule: Rule) -> Rule:
+        tags = _shared(rule) if is_frame(rule.head) else []
+        try:
+            values = {variable: self.pad(value, False) for variable, value in tags}
+            body = [self.pad(item) if is_frame(item) else item for item in rule.body[len(tags) :]]
+            head = self.pad(rule.head) if is_frame(rule.head) else rule.head
+        except LogicParseError as error:
+            error.place = rule.place
+            raise
+        if values:
+            head, body = (
+                resolve(head, values),
+                [item if type(item) is Word else _resolved(item, values) for item in body],
+            )
+        return rule._replace(head=head, body=tuple(body))
+
+    def pad(self, term: Term, is_top: bool = True, depth: int = 0) -> Any:
+        if depth > 300:
+            raise GrammarError("a feature structure is nested too deeply")
+        args = [self.pad(arg, False, depth + 1) if type(arg) is Term else arg for arg in term.args]
+        if is_computed(term):
+            self.computes = True
+            return compute(make(term.functor, tuple(args)))
+        if not is_frame(term):
+            return make(term.functor, tuple(args))
+        root = args[0] if is_top or not self.untyped else _ANY_TYPE
+        functor, sources = self.layouts.get((is_top, root, term.functor)) or self.layout(is_top, root, term)
+        return make(functor, tuple([args[at] if at >= 0 else fresh() if at == -1 else "-" for at in sources]))
+
+    def layout(self, is_top: bool, root: Any, term: Term) -> tuple[str, list[int]]:
+        """For each feature, its place in the term; or -1 for anything, or -2 for no slash."""
+        names = (self.top if is_top else self.nested).get(root, [])
+        places = {name: index for index, (name, _) in enumerate(cases(term), 1)}
+        if unknown := places.keys() - set(names):
+            raise GrammarError(f"the grammar never gives {term.args[0]} the feature {min(unknown)}")
+        functor = make_frame(root, [(name, None) for name in names], FEATURES).functor
+        found = functor, [0, *[places.get(name, -2 if name == SLASH else -1) for name in names]]
+        self.layouts[is_top, root, term.functor] = found
+        return found
+
+
+def _resolved(item: Any, values: dict[Any, Any]) -> Any:
+    return Test(resolve(item.term, values)) if type(item) is Test else resolve(item, values)
+
+
+def _shared(rule: Rule) -> list[tuple[Any, Any]]:
+    """The goals Tag = Structure that open the body: they stand for reentrancy."""
+    found = []
+    for item in rule.body:
+        if type(item) is not Test or not is_a(item.term, "=", 2):
+            break
+        tag, value = item.term.args
+        if not is_var(tag) or not is_frame(value):
+            break
+        found.append((tag, value))
+    return found

@@ -1,0 +1,127 @@
+"""The one form that every kind of production is lowered to."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from logicparse.errors import Place
+from logicparse.logic.frames import REWRITTEN
+from logicparse.logic.terms import Term, fresh, is_a, is_frame, is_var, make, make_frame, root_of, variables
+from logicparse.logic.writer import quote, write
+
+# Categories that have no rules: the chart asks its input, or its grammar, for their phrases.
+NOT = "$not"  # '$not'(Nonterminal) holds, over no input, where that nonterminal does not begin
+NEXT_ELEMENT = "$next_element"  # '$next_element'(Labels, Ties, Here, There) holds, over no input
+GO_TO = "$go_to"  # '$go_to'(Position) leads there from anywhere
+PRIMITIVES = frozenset([NOT, NEXT_ELEMENT, GO_TO])
+NOWHERE = "nowhere"  # the position after a labelled tree that has no connection label
+
+ANY_WORD = ("any word",)
+FEATURE_ARITY = -1
+
+# A category is a bare name, or a name with its number of arguments.
+Category = str | tuple[str, int]
+
+
+class Word:
+    """A terminal: one token that matches a pattern."""
+
+    __slots__ = ("key", "literal", "term")
+
+    def __init__(self, term: Any) -> None:
+        self.term = term
+        self.key = word_key(term)
+        # The key alone settles whether a literal matches.
+        self.literal = type(term) is not Term and not is_var(term)
+
+
+class Test:
+    """A goal in braces. One that `inspects` must see the bindings that come from above."""
+
+    __slots__ = ("inspects", "term")
+
+    def __init__(self, term: Any, inspects: bool = True) -> None:
+        self.term = term
+        self.inspects = inspects
+
+
+class Rule(NamedTuple):
+    """An item of the body is a Word, a Test, or the term of a nonterminal."""
+
+    head: Any
+    body: tuple[Any, ...]
+    id: Any = None
+    place: Place | None = None
+    weight: float | None = None
+    priority: float = 0
+    # How many last arguments of the head are the lowering's own, and are left out of trees.
+    extra: int = 0
+
+    def nonterminals(self) -> Iterator[Any]:
+        return (item for item in self.body if type(item) is not Word and type(item) is not Test)
+
+    def as_term(self) -> Term:
+        return make("", (self.head, *map(marked_term, self.body)))
+
+    def __str__(self) -> str:
+        items = [f"[{_text(item.term)}]" if type(item) is Word else _text(marked_term(item)) for item in self.body]
+        return f"{_text(self.head)} --> {', '.join(items) or '[]'}"
+
+
+def _text(term: Any) -> str:
+    return term if type(term) is str else write(term, priority=999, spaced=True)
+
+
+def term_of(item: Any) -> Any:
+    return item.term if type(item) is Word or type(item) is Test else item
+
+
+def marked_term(item: Any) -> Any:
+    return make("[]" if type(item) is Word else "{}", (item.term,)) if type(item) in (Word, Test) else item
+
+
+def variables_of(*items: Any) -> list[Any]:
+    return variables(make("", tuple(map(term_of, items))))
+
+
+def word_key(term: Any) -> Any:
+    """What the lookahead tables know a token or a terminal by: the root of a frame, for one."""
+    if type(term) is str:
+        return term
+    root = root_of(term)
+    if is_var(root) or is_a(root, REWRITTEN, 1):
+        return ANY_WORD
+    if type(root) is Term:
+        return (root.functor, len(root.args))
+    return ("float", repr(root)) if type(root) is float else root
+
+
+def category_of(term: Any) -> Any:
+    if type(term) is not Term:
+        return term
+    return (term.args[0], FEATURE_ARITY) if is_frame(term) else (term.functor, len(term.args))
+
+
+def open_goal(category: Category) -> Any:
+    """The most general goal of a category."""
+    if isinstance(category, str):
+        return category
+    name, arity = category
+    return make_frame(name, ()) if arity == FEATURE_ARITY else make(name, tuple(fresh() for _ in range(arity)))
+
+
+def name_of(category: Category) -> str:
+    return category if isinstance(category, str) else category[0]
+
+
+def describe(category: Category) -> str:
+    if isinstance(category, str) or category[1] == FEATURE_ARITY:
+        return name_of(category)
+    return f"{quote(category[0])}//{category[1]}"
+
+
+def is_hidden(category: Category) -> bool:
+    """Whether the lowering made it up. Its phrases give their children to their parents."""
+    name = name_of(category)
+    return name[:1] == "$" and name[1:2].islower()

@@ -1,0 +1,164 @@
+"""The lookahead tables, as reachability in Bai and Zhang's twins graph.
+
+Each category has a lower and an upper vertex. A path from the lower to a word means that the
+category can begin with the word; a path from the upper, that the word can follow it. A column holds
+both facts for one lookahead, and from it the roles of I and the rules of Start are read off.
+"""
+
+from __future__ import annotations
+
+import itertools
+
+from logicparse.arrays import Index, Ints
+from logicparse.layout import BEGINS, PRECEDES
+
+# A category is a number from 0 and a word a number below 0. The lower vertex of category c is 2c and
+# the upper 2c + 1; a word's vertex is its number. A column's flags are indexed by category.
+_COLUMN_BYTES = 64_000_000
+_column_numbers = itertools.count(1)
+
+
+class Column:
+    """What the next token allows. An open column allows everything."""
+
+    def __init__(self, words: tuple[int, ...], categories: int, is_open: bool = False) -> None:
+        self.flags = self.store = bytearray([BEGINS | PRECEDES if is_open else 0]) * (categories + 1)
+        self.words = Ints(len(words) + 1)
+        for word in words:
+            self.words.append(word)
+        self.is_open = is_open
+        self.number = next(_column_numbers) % (1 << 28)
+
+    def begins(self, category: int) -> bool:
+        return bool(self.store[category] & BEGINS)
+
+    def precedes(self, category: int) -> bool:
+        return bool(self.store[category] & PRECEDES)
+
+
+class Twins:
+    """The graph, with its edges listed by target, and the columns computed so far."""
+
+    def __init__(self) -> None:
+        self.categories = 0
+        self.nullable = Ints()
+        self.last_edge = Ints()
+        self.last_word_edge = Ints()
+        self.edge_source = Ints()
+        self.edge_target = Ints()
+        self.edge_next = Ints()
+        self.edges = Index()
+        self.stack = Ints()
+        self.columns: dict[tuple[tuple[int, ...], int], Column] = {}
+
+    def resize(self, categories: int, words: int, nullable: set[int]) -> None:
+        self.categories = categories
+        self.last_edge.extend_to(2 * categories, -1)
+        self.last_word_edge.extend_to(words + 1, -1)
+        self.nullable.extend_to(categories, 0)
+        for category in nullable:
+            self.nullable.store[category] = 1
+
+    def is_nullable(self, symbol: int) -> bool:
+        return symbol >= 0 and self.nullable.data[symbol] != 0
+
+    def add_edge(self, source: int, target: int) -> int:
+        edge = self.edge_source.size
+        if self.edges.set_default(source, target, 0, edge) == edge:
+            lists = self.last_edge if target >= 0 else self.last_word_edge
+            at = target if target >= 0 else -target
+            self.edge_source.append(source)
+            self.edge_target.append(target)
+            self.edge_next.append(lists.data[at])
+            lists.data[at] = edge
+        return 0
+
+    def add_rule(self, head: int, body: tuple[int, ...]) -> int:
+        """First-child, adjacency and last-child edges, each of which may pass over nullable symbols."""
+        count = len(body)
+        for index in range(count):
+            symbol = body[index]
+            self.add_edge(2 * head, 2 * symbol if symbol >= 0 else symbol)
+            if not self.is_nullable(symbol):
+                break
+        for index in range(count):
+            if body[index] < 0:
+                continue
+            for other in range(index + 1, count):
+                symbol = body[other]
+                self.add_edge(2 * body[index] + 1, 2 * symbol if symbol >= 0 else symbol)
+                if not self.is_nullable(symbol):
+                    break
+            else:
+                self.add_edge(2 * body[index] + 1, 2 * head + 1)
+        return 0
+
+    def mark(self, column: Column, vertex: int) -> int:
+        if not column.flags[vertex >> 1] & (PRECEDES if vertex & 1 else BEGINS):
+            column.flags[vertex >> 1] |= PRECEDES if vertex & 1 else BEGINS
+            self.stack.append(vertex)
+        return 0
+
+    def spread(self, column: Column) -> int:
+        while self.stack.size:
+            self.stack.size -= 1
+            vertex = self.stack.data[self.stack.size]
+            edge = self.last_edge.data[vertex]
+            while edge >= 0:
+                self.mark(column, self.edge_source.data[edge])
+                edge = self.edge_next.data[edge]
+        return 0
+
+    def column(self, words: tuple[int, ...], ending: int) -> Column:
+        """The column for these next words. `ending` is the start category if the input may end here."""
+        column = self.columns.get((words, ending))
+        if column is None:
+            column = Column(words, self.categories)
+            self.stack.size = 0
+            for word in words:
+                edge = self.last_word_edge.data[-word]
+                while edge >= 0:
+                    self.mark(column, self.edge_source.data[edge])
+                    edge = self.edge_next.data[edge]
+            if ending >= 0:
+                self.mark(column, 2 * ending + 1)
+            self.spread(column)
+            if len(self.columns) * (self.categories + 600) > _COLUMN_BYTES:
+                self.columns.clear()
+            self.columns[words, ending] = column
+        return column
+
+    def column_of_category(self, category: int) -> Column:
+        """The column for a whole category as lookahead, which is how the papers print their tables."""
+        column = Column((), self.categories)
+        self.mark(column, 2 * category)
+        self.spread(column)
+        return column
+
+    def copy(self) -> Twins:
+        grown = Twins()
+        grown.nullable = self.nullable.copy()
+        grown.last_edge = self.last_edge.copy()
+        grown.last_word_edge = self.last_word_edge.copy()
+        grown.edge_source = self.edge_source.copy()
+        grown.edge_target = self.edge_target.copy()
+        grown.edge_next = self.edge_next.copy()
+        grown.edges = self.edges.copy()
+        return grown
+
+    def adopt_columns(self, earlier: Twins) -> int:
+        """Grow the columns of the graph that this one was copied from, along the new edges only."""
+        for key, old in list(earlier.columns.items()):
+            column = Column(key[0], self.categories)
+            column.store[: earlier.categories] = old.store[: earlier.categories]
+            for edge in range(earlier.edge_source.size, self.edge_source.size):
+                target = self.edge_target.data[edge]
+                if target < 0:
+                    reached = target in key[0]
+                else:
+                    reached = column.flags[target >> 1] & (PRECEDES if target & 1 else BEGINS) != 0
+                if reached:
+                    self.mark(column, self.edge_source.data[edge])
+            self.spread(column)
+            self.columns[key] = column
+        return 0

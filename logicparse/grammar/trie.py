@@ -1,0 +1,123 @@
+"""The rules of each category, with their prefixes shared, as flat arrays.
+
+A node is a *place* in the rules, and also names the move that leads to it. Places with bindings are
+appended to a copy of the arrays as parsing finds them, so the controller sees one kind of number.
+"""
+
+from __future__ import annotations
+
+from logicparse.arrays import Index, Ints
+from logicparse.grammar.tables import Column
+from logicparse.layout import BEGINS, NO_SYMBOL, PRECEDES
+
+
+class Trie:
+    def __init__(self) -> None:
+        self.symbol = Ints()  # what the move to this place takes
+        self.category = Ints()  # whose rules it is in
+        self.parent = Ints()
+        self.child = Ints()  # the first move that takes a nonterminal
+        self.word_child = Ints()  # the first move that takes a word
+        self.sibling = Ints()  # the next move in either list
+        self.alike = Ints()  # the next move that takes the same word
+        self.rule = Ints()  # the rule without arguments that ends here, or -1
+        self.some_rule = Ints()  # a rule that passes here, for messages
+        self.asks = Ints()  # whether only the relations can say where the move leads
+        self.has_test = Ints()
+        self.has_finish = Ints()
+        self.root = Ints()  # by category
+        self.edges = Index()  # (place, symbol, has a pattern) -> the first such move
+
+    def add_node(self, parent: int, symbol: int, category: int, rule: int) -> int:
+        node = self.symbol.size
+        self.symbol.append(symbol)
+        self.category.append(category)
+        self.parent.append(parent)
+        self.child.append(-1)
+        self.word_child.append(-1)
+        self.sibling.append(-1)
+        self.alike.append(-1)
+        self.rule.append(-1)
+        self.some_rule.append(rule)
+        self.asks.append(0)
+        self.has_test.append(0)
+        self.has_finish.append(0)
+        if symbol < 0:
+            self.sibling.data[node] = self.word_child.data[parent]
+            self.word_child.data[parent] = node
+        elif symbol != NO_SYMBOL:
+            self.sibling.data[node] = self.child.data[parent]
+            self.child.data[parent] = node
+        return node
+
+    def root_of(self, category: int, rule: int) -> int:
+        self.root.extend_to(category + 1, -1)
+        if self.root.data[category] < 0:
+            self.root.data[category] = self.add_node(-1, NO_SYMBOL, category, rule)
+        return self.root.data[category]
+
+    def plain_child(self, node: int, symbol: int, rule: int) -> int:
+        found = self.edges.get(node, symbol, 0)
+        if found < 0:
+            found = self.add_node(node, symbol, self.category.data[node], rule)
+            self.edges.set_default(node, symbol, 0, found)
+        return found
+
+    def add_plain(self, category: int, body: tuple[int, ...], rule: int) -> int:
+        """The place after a body that has no patterns or goals."""
+        node = self.root_of(category, rule)
+        for symbol in body:
+            node = self.plain_child(node, symbol, rule)
+        if self.rule.data[node] < 0:
+            self.rule.data[node] = rule
+        self.has_finish.data[node] = 1
+        return node
+
+    def continues(self, node: int, column: Column, nullable: Ints, depth: int) -> bool:
+        """The table I for a role that is not last: whether the lookahead can come after this place."""
+        if self.word_child.data[node] >= 0:
+            if column.is_open:
+                return True
+            for index in range(column.words.size):
+                if self.edges.get(node, column.words.data[index], 0) >= 0:
+                    return True
+                if self.edges.get(node, column.words.data[index], 1) >= 0:
+                    return True
+        child = self.child.data[node]
+        while child >= 0:
+            if self.admits(child, column, nullable, depth):
+                return True
+            child = self.sibling.data[child]
+        return False
+
+    def admits(self, node: int, column: Column, nullable: Ints, depth: int) -> bool:
+        """Whether the lookahead allows this move over a nonterminal. From a root, this is the table Start."""
+        symbol = self.symbol.data[node]
+        if column.flags[symbol] & BEGINS:
+            return True
+        if not nullable.data[symbol]:
+            return False
+        # Past a goal or a long run of empty phrases it costs less to let the move through than to look.
+        if depth > 8 or self.has_test.data[node]:
+            return True
+        if self.has_finish.data[node] and column.flags[self.category.data[node]] & PRECEDES:
+            return True
+        return self.continues(node, column, nullable, depth + 1)
+
+    def copy(self) -> Trie:
+        duplicate = Trie()
+        duplicate.symbol = self.symbol.copy()
+        duplicate.category = self.category.copy()
+        duplicate.parent = self.parent.copy()
+        duplicate.child = self.child.copy()
+        duplicate.word_child = self.word_child.copy()
+        duplicate.sibling = self.sibling.copy()
+        duplicate.alike = self.alike.copy()
+        duplicate.rule = self.rule.copy()
+        duplicate.some_rule = self.some_rule.copy()
+        duplicate.asks = self.asks.copy()
+        duplicate.has_test = self.has_test.copy()
+        duplicate.has_finish = self.has_finish.copy()
+        duplicate.root = self.root.copy()
+        duplicate.edges = self.edges.copy()
+        return duplicate
