@@ -1,0 +1,1 @@
+"""Readers and writers, a file a notation: text to facts and back."""

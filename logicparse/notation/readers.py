@@ -1,0 +1,43 @@
+"""Which reader reads what."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from logicparse.errors import GrammarError, Place, Report, stop
+from logicparse.grammar.facts import Facts
+from logicparse.limits import Limits
+from logicparse.notation.cfg import read_cfg
+from logicparse.notation.lp import read_lp
+from logicparse.notation.pamps import read_pamps
+
+NOTATIONS = ("lp", "pamps", "cfg", "pcfg", "fcfg")
+_PROLOG_NAMES = ("pl", "dcg", "pro")
+
+
+def notation_of(file: str, text: str) -> str:
+    """The notation that the file's name shows, or else the one that its text looks like."""
+    suffix = os.path.splitext(file)[1][1:].lower()
+    if suffix in NOTATIONS or suffix in _PROLOG_NAMES:
+        return suffix
+    if re.search(r"-->|::=|:-", text) or "->" not in text:
+        return "lp"
+    if re.search(r"\[[\d.eE+-]+\]\s*$", text, re.MULTILINE):
+        return "pcfg"
+    return "fcfg" if re.search(r"^[^#'\"\n]*\w\[", text, re.MULTILINE) else "cfg"
+
+
+def read_grammar(
+    source: Place, notation: str, facts: Facts, limits: Limits, encoding: str | None = None, report: Report = stop
+) -> list[str]:
+    """Add the text's statements to the facts. Gives the files that it included."""
+    if notation == "lp" or notation in _PROLOG_NAMES:
+        return read_lp(source, facts, limits, encoding, report)
+    if notation == "pamps":
+        read_pamps(source, facts, limits)
+    elif notation in NOTATIONS:
+        read_cfg(source, facts, limits, notation, report)
+    else:
+        raise GrammarError(f"unknown notation {notation!r}: expected one of {', '.join(NOTATIONS)}")
+    return []

@@ -1,0 +1,243 @@
+"""Facts back to text: as .lp, which holds any grammar, or in NLTK's notations where they can."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from logicparse.errors import GrammarError, Place
+from logicparse.grammar.facts import Facts
+from logicparse.grammar.lowering import Lowered
+from logicparse.grammar.productions import CONNECTION, TERMINAL, nodes
+from logicparse.grammar.rules import Rule, Test, Word, category_of, name_of
+from logicparse.grammar.semantics import CONCATENATION, LAMBDA, SET, TUPLE, UNION
+from logicparse.logic.operators import STANDARD_OPERATORS, Operators
+from logicparse.logic.terms import (
+    CONS,
+    NIL,
+    Term,
+    Variable,
+    arguments,
+    cases,
+    is_a,
+    is_frame,
+    is_var,
+    list_items,
+    make,
+    root_of,
+    signature,
+    subterms,
+)
+from logicparse.logic.unify import resolve
+from logicparse.logic.writer import SLASH, number_text, quote, starts_variable, write
+from logicparse.notation.cfg import NONTERMINAL
+from logicparse.notation.lp import operators_of
+
+
+def write_grammar(lowered: Lowered, notation: str) -> str:
+    if notation in ("lp", "pl"):
+        return "".join(line + "\n" for line in _lp_lines(lowered.facts))
+    if notation in ("cfg", "pcfg", "fcfg"):
+        return "".join(line + "\n" for line in _nltk_lines(lowered, notation))
+    raise GrammarError(f"cannot write the notation {notation!r}: expected lp, cfg, pcfg or fcfg")
+
+
+def _named(*terms: Any) -> tuple[Any, ...]:
+    """The terms with variable names that read back: distinct, capitalised, and _ for one used once."""
+    whole = make("", terms)
+    if whole.ground:
+        return terms
+    names: dict[Any, Variable] = {}
+    taken: set[str] = set()
+    for variable, uses in Counter(part for part in subterms(whole) if is_var(part)).items():
+        base = re.sub(r"\W", "", str(variable.token)).lstrip("_0123456789")
+        base = base[:1].upper() + base[1:]
+        base = base if base and starts_variable(base) else "V" + base
+        name = next(name for n in range(len(taken) + 1) if (name := f"{base}{n or ''}") not in taken)
+        taken.add(name)
+        names[variable] = Variable(name if uses > 1 else "_")
+    return resolve(whole, names).args
+
+
+def tree_text(tree: Any, operators: Operators = STANDARD_OPERATORS) -> str:
+    """A labelled tree as the right side of a production."""
+    done: list[str] = []
+    for node in reversed(list(nodes(tree))):
+        root = root_of(node)
+        text = (
+            json.dumps(root.args[0], ensure_ascii=False)
+            if is_a(root, TERMINAL, 1)
+            else write(root, True, operators, 0, True)
+        )
+        branches = [
+            f"{quote(label)}: {CONNECTION if child == CONNECTION else done.pop()}" for label, child in cases(node)
+        ]
+        done.append(text + ("{" + ", ".join(branches) + "}" if branches else ""))
+    return done[0]
+
+
+def _lp_lines(facts: Facts) -> Iterator[str]:
+    operators = operators_of(facts)
+
+    def text(term: Any, priority: int = 999) -> str:
+        is_operator = type(term) is str and term in operators
+        return f"({quote(term)})" if is_operator else write(term, True, operators, priority, True)
+
+    def stopped(line: str) -> str:
+        return line + ("." if line[-1].isalnum() or line[-1] in ")]}'\"_" else " .")
+
+    for priority, kind, name in facts.operator.rows:
+        yield f":- op({priority}, {kind}, {text(name)})."
+    for directive, relation in (("table", facts.tabled), ("dynamic", facts.dynamic)):
+        yield from (f":- {directive}({text(name, 0)}/{arity})." for name, arity in relation.rows)
+    yield from (f":- start({text(*_named(goal))})." for (goal,) in facts.start.rows[-1:])
+    weights, priorities = dict(facts.weight.rows), dict(facts.priority.rows)
+
+    def marks(number: Any) -> str:
+        weight = f"{number_text(weights[number])} :: " if number in weights else ""
+        return (f"priority({number_text(priorities[number])}) :: " if number in priorities else "") + weight
+
+    for number, head, body in facts.rule.rows:
+        head, *items = _named(head, *body)
+        yield stopped(f"{marks(number)}{text(head, 949)} --> {', '.join(map(text, items)) or NIL}")
+    for number, *parts in facts.production.rows:
+        head, tree, goal = _named(*parts)
+        braces = "" if goal == "true" else f", {{{text(goal, 1200)}}}"
+        yield stopped(f"{marks(number)}{text(head, 949)} ::= {tree_text(tree, operators)}{braces}")
+    for _, *parts in facts.rewrite.rows:
+        name, pattern = _named(*parts)
+        yield stopped(f"<{write(name, True, operators)}> ==> {text(pattern)}")
+    clauses = [row[1:] for row in facts.clause.rows] + [(make("$feature", row), "true") for row in facts.feature.rows]
+    for head, body in (_named(*clause) for clause in clauses):
+        yield stopped(text(head, 1199) + ("" if body == "true" else f" :- {text(body, 1199)}"))
+
+
+def _nltk_lines(lowered: Lowered, notation: str) -> Iterator[str]:
+    facts = lowered.facts
+    first = {category_of(row[1]): lowered.places.get(row[0]) for row in reversed(facts.rule.rows)}
+
+    def refuse(what: str, place: Place | None) -> GrammarError:
+        return GrammarError(f"a .{notation} file cannot hold {what}", place, "write the grammar as .lp")
+
+    for rows, what in (
+        (facts.production.rows, "labelled trees"),
+        (facts.rewrite.rows, "tree productions"),
+        (facts.priority.rows, "priorities"),
+    ):
+        if rows:
+            raise refuse(what, lowered.places.get(rows[0][0]))
+    if facts.weight.rows and notation != "pcfg":
+        raise refuse("weights", lowered.places.get(facts.weight.rows[0][0]))
+    arities = Counter(map(name_of, first))
+    writer = _Categories({category for category in first if arities[name_of(category)] > 1}, notation == "fcfg")
+    has_frames = lowered.shapes is not None
+    written = [lowered.written(*row) for row in facts.rule.rows]
+    try:
+        rule = Rule(lowered.start, ())
+        if lowered.start is not None:
+            yield f"%start {writer.line(rule).split(' ->')[0]}"
+        for rule in written if has_frames else lowered.rules:
+            if notation == "pcfg" and rule.weight is None:
+                raise ValueError("a rule without a weight")
+            yield writer.line(rule) + (f" [{_decimal(rule.weight)}]" if rule.weight is not None else "")
+    except ValueError as error:
+        raise refuse(str(error), rule.place) from None
+
+
+def _decimal(weight: float) -> str:
+    """The shortest digits that read back the same, with no exponent, which NLTK would refuse."""
+    import decimal
+
+    return format(decimal.Decimal(repr(float(weight))), "f")
+
+
+class _Categories:
+    """A DCG's arguments become the features A1, A2, ..., and a compound term a nested structure."""
+
+    def __init__(self, overloaded: set[Any], has_features: bool) -> None:
+        self.overloaded = overloaded
+        self.has_features = has_features
+
+    def line(self, rule: Rule) -> str:
+        self.names: dict[Any, str] = {}
+        self.tags: dict[Any, Any] = {}
+        items = []
+        for item in rule.body:
+            if is_a(item, "{}", 1) and is_a(item.args[0], "=", 2) and is_frame(item.args[0].args[1]):
+                self.tags[item.args[0].args[0]] = item.args[0].args[1]
+            elif item != NIL:
+                items += [Word(token) for token in item] if is_a(item, CONS, 2) else [item]
+        return " ".join([self.item(rule.head), "->", *map(self.item, items)])
+
+    def item(self, item: Any) -> str:
+        if type(item) is Word:
+            if type(item.term) is not str:
+                raise ValueError("a terminal that is not a word")
+            word = item.term
+            if "'" in word and '"' in word or "\n" in word:
+                return "$" + json.dumps(word, ensure_ascii=False)
+            return f'"{word}"' if "'" in word else f"'{word}'"
+        if type(item) is Test or signature(item)[0] in ("{}", "$not", ";", "|", "\\+"):
+            raise ValueError("goals or negation")
+        if type(item) is Term and not self.has_features:
+            raise ValueError("arguments")
+        self.open_tags: dict[Any, int] = {}
+        name = name_of(category_of(item))
+        if not self.has_features:
+            return name if NONTERMINAL.fullmatch(name) and "\\" not in name else re.sub(r"(\W)", r"\\\1", name)
+        if not re.fullmatch(r"[\w$-]+", name):
+            raise ValueError(f"the name {name!r}")
+        suffix = f"_{len(arguments(item))}" if category_of(item) in self.overloaded and not is_frame(item) else ""
+        return self.structure(name.replace("$", "X_") + suffix if name[0] == "$" else name + suffix, item).removesuffix(
+            "[]"
+        )
+
+    def structure(self, name: str, term: Any) -> str:
+        pairs = cases(term) if is_frame(term) else [(f"A{n}", arg) for n, arg in enumerate(arguments(term), 1)]
+        inside = [
+            value + feature
+            if value in ("+", "-")
+            else feature + ("->" if value in self.open_tags else "=") + self.value(value)
+            for feature, value in pairs
+            if feature != SLASH
+        ]
+        slash = dict(pairs).get(SLASH)
+        return f"{name}[{', '.join(inside)}]" + ("" if slash is None else "/" + self.value(slash).removesuffix("[]"))
+
+    def variable(self, variable: Any) -> str:
+        token = str(variable.token)
+        return self.names.setdefault(variable, token if token[0] in "?@" else f"?v{len(self.names)}")
+
+    def value(self, term: Any) -> str:
+        if term in self.tags:
+            is_new = term not in self.open_tags
+            tag = f"({self.open_tags.setdefault(term, len(self.open_tags) + 1)})"
+            return tag + (self.value(self.tags[term]) if is_new else "")
+        if is_var(term):
+            return self.variable(term)
+        if type(term) is int:
+            return str(term)
+        if type(term) is str:
+            return (
+                term if re.fullmatch(r"[a-zA-Z_]\w*", term, re.ASCII) and term not in ("True", "False") else repr(term)
+            )
+        if type(term) is not Term:
+            raise ValueError(f"the value {term}")
+        if is_frame(term):
+            root = root_of(term)
+            return self.structure(
+                "" if is_var(root) and root.token == "_" else self.variable(root) if is_var(root) else root, term
+            )
+        if term.functor == LAMBDA:
+            self.names.update(zip(term.args[2:], list_items(term.args[1]), strict=True))
+            return f"<{term.args[0]}>"
+        if term.functor in (TUPLE, CONCATENATION, SET, UNION):
+            inside = (", " if term.functor in (TUPLE, SET) else " + ").join(
+                map(self.value, list_items(term.args[0]))
+            ) or "/"
+            return f"({inside})" if term.functor in (TUPLE, CONCATENATION) else f"{{{inside}}}"
+        name = re.sub(r"\W", lambda found: f"x{ord(found.group()):x}", term.functor, flags=re.ASCII)
+        return self.structure(f"{name}_{len(term.args)}", term)
