@@ -1,0 +1,1 @@
+"""The controller, and the ways in which it is led over an input."""

@@ -1,0 +1,62 @@
+cimport cython
+from logicparse.arrays cimport Index, Ints
+from logicparse.chart.store cimport Store
+from logicparse.grammar.relations cimport Relations
+from logicparse.grammar.tables cimport Column
+from logicparse.grammar.trie cimport Trie
+
+cdef int NONE, PRECEDES, PLAIN_STEP, OPENING, GOES_ON, MAY_END, BUNDLE, MOVE, CELL, NEXT
+
+@cython.final
+cdef class Chart(Store):
+    cdef readonly Ints cell_position, cell_symbol, cell_waits, cell_phrases, kept, waits
+    cdef readonly Ints bundle_goal, bundle_waits
+    cdef readonly list columns
+    cdef readonly Index cells
+    cdef readonly int words
+    cdef public object ask
+    cdef public bint asks_words
+    cdef bint in_order
+    cdef Trie trie
+    cdef Index bundles
+    cdef Column column
+    cdef Ints primitive, has_phrases
+    cdef int position, next_state, next_cell
+    cdef long long next_check
+
+    @cython.locals(before=int, state=int)
+    cpdef int try_w(self, int label, int start, int end) except -2
+    cdef inline int try_l(self, int place, int start, int corner, int step) except -1
+    cdef inline int try_d(self, int label, int start, int corner, int step) except -1
+    cdef inline int try_c(self, int place, int goals, int stop, int phrase, int step) except -1
+    cdef inline int try_r(self, int label, int goals, int stop, int phrase, int step) except -1
+    @cython.locals(state=int)
+    cpdef int close(self) except -1
+    @cython.locals(cell=int, wait=int, bundle=int, start=int)
+    cdef int take_phrase(self, int phrase) except -1
+    @cython.locals(bundle=int, end=int, wait=int)
+    cdef int take_goal(self, int goal) except -1
+    @cython.locals(move=int, node=int, index=Py_ssize_t, symbol=int, column=Column)
+    cdef int await_moves(self, int bundle, int place, int position) except -1
+    cdef dict words_after(self, int node)
+    @cython.locals(move=int, patterned=int)
+    cdef int await_word(self, int bundle, int place, int symbol, int position) except -1
+    @cython.locals(cell=int, wait=Py_ssize_t)
+    cdef int await_move(self, int bundle, int move, int position) except -1
+    @cython.locals(entry=int, cell=int, phrase=int)
+    cdef inline int meet_old_phrases(self, int wait, int goals, int stop) except -1
+    @cython.locals(allowed=int, step=int, label=int, category=int)
+    cdef inline int meet(self, int goals, int stop, int start, int move, int phrase) except -1
+    @cython.locals(target=int)
+    cdef int take_step(self, int step, int goals, int stop, int start, int phrase) except -1
+    @cython.locals(cell=int)
+    cpdef int predict(self, int symbol, int position) except -1
+    @cython.locals(symbol=int, position=int, root=int, step=int, target=int, label=int, end=int)
+    cdef int open_rules(self, int cell) except -1
+    cpdef int add_position(self, Column column) except -1
+    cdef inline int look(self, int position) except -1
+    @cython.locals(verdict=int)
+    cdef inline int allowed(self, int node) noexcept
+    cdef inline Py_ssize_t size(self) noexcept
+    @cython.locals(state=int, root=int)
+    cpdef int gather(self, object roots) except -1

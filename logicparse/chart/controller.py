@@ -1,0 +1,348 @@
+"""The one chart controller: the five actions of PAMPS, filtered by prediction and by lookahead.
+
+    try-W   a word that was predicted                                   gives the phrase  w
+    try-L   phrase B,  rule A -> B C ...,  A predicted,  C may be next  gives the goal    A -> B . C ...
+    try-D   phrase B,  rule A -> B,        A predicted,  A may end      gives the phrase  A
+    try-C   goal A -> ... . B C ...,  phrase B,  C may be next          gives the goal    A -> ... B . C ...
+    try-R   goal A -> ... . B,        phrase B,  A may end              gives the phrase  A
+
+Goals that differ only in their start form a *bundle*, and are filtered and moved together. A *cell* is
+a symbol predicted at a position; it holds the moves that wait for the symbol there and the phrases that
+begin there. Whichever of a goal and a phrase comes later meets the other, so positions need not lie on
+a line. Everything here is a number: what a number means is known to `Relations`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+
+from logicparse.arrays import Index, Ints
+from logicparse.chart.store import Store
+from logicparse.errors import LimitError
+from logicparse.grammar.relations import Relations
+from logicparse.grammar.tables import Column
+from logicparse.layout import BUNDLE, CELL, MOVE, NEXT, NONE, OPENING, PLAIN_STEP, PRECEDES
+
+# What the lookahead allows at a place.
+GOES_ON, MAY_END = 1, 2
+_BETWEEN_CHECKS = 1 << 14
+
+
+class Chart(Store):
+    def __init__(self, relations: Relations, in_order: bool) -> None:
+        """`in_order` promises that no state will end at a position once a later one has been added."""
+        Store.__init__(self, relations, in_order)
+        self.in_order = in_order
+        self.trie = relations.trie
+        self.primitive = relations.primitive
+        # Gives (label, end) for each phrase of a symbol that has no rules; of words too, if `asks_words`.
+        self.ask: Callable[[int, int], Iterable[tuple[int, int]]] = _nothing
+        self.asks_words = False
+        self.words = 0
+
+        self.cells = Index(1024)
+        self.cell_position = Ints(512)
+        self.cell_symbol = Ints(512)
+        self.cell_waits = Ints(512)
+        self.cell_phrases = Ints(512)
+        self.kept = Ints(512)  # pairs: a phrase, and the next pair of its cell
+        self.waits = Ints(4096)
+        self.bundles = Index()
+        self.bundle_goal = Ints(512)  # the newest; `next_goal` leads to the others
+        self.bundle_waits = Ints(1024)  # pairs: where its waits begin and end
+
+        self.columns: list[Column] = []
+        self.has_phrases = Ints()  # by position: whether any begin there
+        self.position = NONE
+        self.next_state = 0
+        self.next_cell = 0
+        self.next_check = 0
+
+    # The five actions. Each ends at `self.position`, whose lookahead has allowed it.
+    # The last two act on the goals of a bundle from `goals` up to `stop`.
+
+    def try_w(self, label: int, start: int, end: int) -> int:
+        if self.cells.get(start, self.relations.label_symbol.data[label], 0) < 0:
+            return NONE
+        before = self.key.size
+        state = self.hashed_state(~label, start, end)
+        self.words += self.key.size - before
+        return state
+
+    def try_l(self, place: int, start: int, corner: int, step: int) -> int:
+        return self.open_with(place, start, self.position, corner, step)
+
+    def try_d(self, label: int, start: int, corner: int, step: int) -> int:
+        return self.open_with(~label, start, self.position, corner, step)
+
+    def try_c(self, place: int, goals: int, stop: int, phrase: int, step: int) -> int:
+        return self.extend_with(place, goals, stop, self.position, phrase, step)
+
+    def try_r(self, label: int, goals: int, stop: int, phrase: int, step: int) -> int:
+        return self.extend_with(~label, goals, stop, self.position, phrase, step)
+
+    # The agenda is the cells and states not yet taken, in the order that they were made.
+
+    def close(self) -> int:
+        """Act until nothing new follows."""
+        while True:
+            if self.size() > self.next_check:
+                self.check_limits()
+            if self.next_cell < self.cell_symbol.size:
+                self.next_cell += 1
+                self.open_rules(self.next_cell - 1)
+            elif self.next_state < self.key.size:
+                state = self.next_state
+                self.next_state += 1
+                if self.key.data[state] < 0:
+                    self.take_phrase(state)
+                else:
+                    self.take_goal(state)
+            else:
+                return 0 if self.keeps_runs else self.file_links()
+
+    def take_phrase(self, phrase: int) -> int:
+        start = self.start.data[phrase]
+        cell = self.cells.get(start, self.relations.label_symbol.data[~self.key.data[phrase]], 0)
+        self.kept.append(phrase)
+        self.kept.append(self.cell_phrases.data[cell])
+        self.cell_phrases.data[cell] = self.kept.size - 2
+        self.has_phrases.data[start] = 1
+        self.look(self.end.data[phrase])
+        wait = self.cell_waits.data[cell]
+        while wait >= 0:
+            bundle = self.waits.data[wait + BUNDLE]
+            self.meet(
+                NONE if bundle == NONE else self.bundle_goal.data[bundle],
+                NONE,
+                start,
+                self.waits.data[wait + MOVE],
+                phrase,
+            )
+            wait = self.waits.data[wait + NEXT]
+        return 0
+
+    def take_goal(self, goal: int) -> int:
+        end = self.end.data[goal]
+        bundle = self.bundles.set_default(self.key.data[goal], end, 0, self.bundle_goal.size)
+        if bundle == self.bundle_goal.size:
+            self.bundle_goal.append(goal)
+            self.bundle_waits.append(self.waits.size)
+            self.await_moves(bundle, self.key.data[goal], end)
+            return self.bundle_waits.append(self.waits.size)
+        self.next_goal.data[goal] = self.bundle_goal.data[bundle]
+        self.bundle_goal.data[bundle] = goal
+        if self.has_phrases.data[end]:
+            for wait in range(self.bundle_waits.data[2 * bundle], self.bundle_waits.data[2 * bundle + 1], 4):
+                self.meet_old_phrases(wait, goal, self.next_goal.data[goal])
+        return 0
+
+    def await_moves(self, bundle: int, place: int, position: int) -> int:
+        """Wait for each symbol that the place and the lookahead allow. At a root, `bundle` is NONE."""
+        column = self.columns[position]
+        move = self.trie.child.data[place]
+        while move >= 0:
+            if self.trie.admits(self.relations.origin.data[move], column, self.relations.nullable, 0):
+                self.await_move(bundle, move, position)
+            move = self.trie.sibling.data[move]
+        node = self.trie.word_child.data[self.relations.origin.data[place]]
+        if node >= 0 and not column.is_open:
+            for index in range(column.words.size):
+                self.await_word(bundle, place, column.words.data[index], position)
+        elif node >= 0:
+            for symbol in self.words_after(node):
+                self.await_word(bundle, place, symbol, position)
+        return 0
+
+    def words_after(self, node: int) -> dict[int, None]:
+        symbols: dict[int, None] = {}
+        while node >= 0:
+            symbols[self.trie.symbol.data[node]] = None
+            node = self.trie.sibling.data[node]
+        return symbols
+
+    def await_word(self, bundle: int, place: int, symbol: int, position: int) -> int:
+        for patterned in range(2):
+            move = self.relations.word_move(place, symbol, patterned)
+            while move >= 0:
+                self.await_move(bundle, move, position)
+                move = self.trie.alike.data[move]
+        return 0
+
+    def await_move(self, bundle: int, move: int, position: int) -> int:
+        cell = self.predict(self.trie.symbol.data[move], position)
+        wait = self.waits.size
+        if wait + 4 > self.waits.capacity:
+            self.waits.reserve(wait + 4)
+        self.waits.data[wait + BUNDLE] = bundle
+        self.waits.data[wait + MOVE] = move
+        self.waits.data[wait + CELL] = cell
+        self.waits.data[wait + NEXT] = self.cell_waits.data[cell]
+        self.waits.size = wait + 4
+        self.cell_waits.data[cell] = wait
+        return self.meet_old_phrases(wait, NONE if bundle == NONE else self.bundle_goal.data[bundle], NONE)
+
+    def meet_old_phrases(self, wait: int, goals: int, stop: int) -> int:
+        cell = self.waits.data[wait + CELL]
+        entry = self.cell_phrases.data[cell]
+        while entry >= 0:
+            phrase = self.kept.data[entry]
+            self.look(self.end.data[phrase])
+            self.meet(goals, stop, self.cell_position.data[cell], self.waits.data[wait + MOVE], phrase)
+            entry = self.kept.data[entry + 1]
+        return 0
+
+    def meet(self, goals: int, stop: int, start: int, move: int, phrase: int) -> int:
+        """A move meets a phrase that begins at `start`. A move without arguments is its own outcome."""
+        if not self.trie.asks.data[move]:
+            allowed = self.allowed(move)
+            if allowed & GOES_ON:
+                if goals == NONE:
+                    self.try_l(move, start, phrase, PLAIN_STEP)
+                else:
+                    self.try_c(move, goals, stop, phrase, PLAIN_STEP)
+            if allowed & MAY_END:
+                category = self.trie.category.data[move]
+                if goals == NONE:
+                    self.try_d(category, start, phrase, self.trie.rule.data[move] + 1)
+                else:
+                    self.try_r(category, goals, stop, phrase, self.trie.rule.data[move] + 1)
+            return 0
+        label = ~self.key.data[phrase]
+        if self.allowed(self.relations.origin.data[move]) and not self.relations.clashes(move, label):
+            step = self.relations.outcome(move, label)
+            while step >= 0:
+                self.take_step(step, goals, stop, start, phrase)
+                step = self.relations.step_next.data[step]
+        return 0
+
+    def take_step(self, step: int, goals: int, stop: int, start: int, phrase: int) -> int:
+        target = self.relations.step_target.data[step]
+        if target >= 0:
+            if not self.allowed(self.relations.origin.data[target]) & GOES_ON:
+                return 0
+            if goals == NONE:
+                return self.try_l(target, start, phrase, step)
+            return self.try_c(target, goals, stop, phrase, step)
+        if not self.column.flags[self.relations.base.data[self.relations.label_symbol.data[~target]]] & PRECEDES:
+            return 0
+        if goals == NONE:
+            return self.try_d(~target, start, phrase, step)
+        return self.try_r(~target, goals, stop, phrase, step)
+
+    # Prediction makes no states: it only lets the rules of a category wait for their left corners.
+
+    def predict(self, symbol: int, position: int) -> int:
+        cell = self.cells.set_default(position, symbol, 0, self.cell_symbol.size)
+        if cell == self.cell_symbol.size:
+            self.cell_position.append(position)
+            self.cell_symbol.append(symbol)
+            self.cell_waits.append(NONE)
+            self.cell_phrases.append(NONE)
+        return cell
+
+    def open_rules(self, cell: int) -> int:
+        symbol = self.cell_symbol.data[cell]
+        position = self.cell_position.data[cell]
+        if self.asks_words if symbol < 0 else self.primitive.data[self.relations.base.data[symbol]]:
+            for label, end in self.ask(symbol, position):
+                self.try_w(label, position, end)
+            return 0
+        root = NONE if symbol < 0 else self.trie.root.data[self.relations.base.data[symbol]]
+        if root == NONE:
+            return 0
+        if not self.trie.asks.data[root]:
+            self.look(position)
+            if self.trie.rule.data[root] >= 0 and self.allowed(root) & MAY_END:
+                self.try_d(symbol, position, NONE, self.trie.rule.data[root] + 1)
+            return self.await_moves(NONE, root, position)
+        step = self.relations.outcome(symbol, OPENING)
+        while step >= 0:
+            target = self.relations.step_target.data[step]
+            if target >= 0 and not self.relations.solutions[step]:
+                self.await_moves(NONE, target, position)
+            else:
+                self.look(position)
+                self.take_step(step, NONE, NONE, position, NONE)
+            step = self.relations.step_next.data[step]
+        return 0
+
+    # Lookahead.
+
+    def add_position(self, column: Column) -> int:
+        if self.in_order:
+            self.begin_column(len(self.columns))
+            self.bundles.forget_below(self.bundle_goal.size)
+        self.relations.work = 0
+        self.has_phrases.append(0)
+        self.columns.append(column)
+        return len(self.columns) - 1
+
+    def look(self, position: int) -> int:
+        if position != self.position:
+            self.position = position
+            self.column = self.columns[position]
+        return 0
+
+    def allowed(self, node: int) -> int:
+        """The node's entry in the role table I, which is kept until another lookahead asks."""
+        verdict = self.relations.verdict.data[node]
+        if verdict >> 2 != self.column.number:
+            verdict = self.column.number << 2
+            if self.trie.has_test.data[node] or self.trie.continues(node, self.column, self.relations.nullable, 0):
+                verdict |= GOES_ON
+            if self.trie.has_finish.data[node] and self.column.flags[self.trie.category.data[node]] & PRECEDES:
+                verdict |= MAY_END
+            self.relations.verdict.data[node] = verdict
+        return verdict & 3
+
+    # Limits.
+
+    def size(self) -> int:
+        """In units of sixteen bytes."""
+        return (self.links.size + self.pairs.size + self.runs.size + self.waits.size) // 4 + 2 * self.key.size
+
+    def check_limits(self) -> None:
+        limits = self.relations.program.limits
+        self.next_check = int(min(self.size() + _BETWEEN_CHECKS, limits.chart_size))
+        try:
+            self.relations.clock.check()
+            if self.size() > limits.chart_size:
+                raise limits.error("chart_size", "the size of the chart")
+        except LimitError as error:
+            if self.waits.size:
+                self.relations.blame(error, self.waits.data[self.waits.size - 4 + MOVE])
+            raise
+
+    # For those who read a finished chart.
+
+    def gather(self, roots: Iterable[int]) -> int:
+        """A new state above some phrases, so that a forest has one top. It is not put on the agenda."""
+        state = self.add_state(0, NONE, NONE)
+        self.next_state = self.key.size
+        for root in roots:
+            self.link_alone(state, root, PLAIN_STEP)
+        return state
+
+    def phrases_at(self, symbol: int, position: int) -> Iterator[int]:
+        cell = self.cells.get(position, symbol, 0)
+        entry = NONE if cell < 0 else self.cell_phrases.store[cell]
+        while entry >= 0:
+            yield self.kept.store[entry]
+            entry = self.kept.store[entry + 1]
+
+    def waits_in(self, cell: int) -> Iterator[tuple[int, int, int]]:
+        """The goal (or NONE), start and move of each that waits in a cell."""
+        waits, wait = self.waits.store, self.cell_waits.store[cell]
+        while wait >= 0:
+            goal = NONE if waits[wait + BUNDLE] == NONE else self.bundle_goal.store[waits[wait + BUNDLE]]
+            if goal == NONE:
+                yield NONE, self.cell_position.store[cell], waits[wait + MOVE]
+            while goal != NONE:
+                yield goal, self.start.store[goal], waits[wait + MOVE]
+                goal = self.next_goal.store[goal]
+            wait = waits[wait + NEXT]
+
+
+def _nothing(symbol: int, position: int) -> tuple[()]:
+    return ()

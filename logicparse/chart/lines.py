@@ -1,0 +1,155 @@
+"""Leading the controller from left to right, over a sentence, a story or a lattice."""
+
+from __future__ import annotations
+
+import heapq
+import weakref
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from logicparse.chart.reading import Reading
+from logicparse.errors import GrammarError
+from logicparse.grammar.relations import Relations
+from logicparse.grammar.rules import category_of, is_hidden, open_goal, word_key
+from logicparse.grammar.tables import Column
+from logicparse.inputs.lattice import Arc, Line
+from logicparse.layout import NO_ENDING
+from logicparse.logic.unify import copy
+
+
+class Manner(NamedTuple):
+    """How to read. The filters can be switched off to measure them, or to find stray constituents."""
+
+    prediction: bool = True
+    lookahead: bool = True
+    begins_anywhere: bool = False
+    ends_anywhere: bool = False
+    # The position after which nothing is known: there any word may come, and reading stops.
+    open_at: int | None = None
+    # Whether a negation that depends on those unknown words is taken to hold.
+    hopeful: bool = True
+
+
+class LineReading(Reading):
+    """The chart has a position for each position of the line that some word reached."""
+
+    def __init__(self, relations: Relations, goal: Any, line: Line, manner: Manner | None = None) -> None:
+        super().__init__(relations, goal, in_order=True)
+        self.line = line
+        self.manner = manner or Manner()
+        self.offsets: list[int] = []
+        self.first_cells: list[int] = []
+        self.arcs: dict[int, Arc] = {}
+        # Called when a position is complete; weights are passed over it, and a beam prunes there.
+        self.after_position: Callable[[int, bool], object] | None = None
+        self.negations: dict[tuple[int, int], bool | None] = {}
+        if self.program.negates:
+            # A weak reference, so that a chart is freed as soon as its forest is.
+            reading = weakref.proxy(self)
+            self.chart.ask = lambda call, position: reading.negation(call, position)
+
+    def symbols(self, arc: Arc) -> tuple[int, ...]:
+        return self.program.symbols_of_token(word_key(arc.token))
+
+    def column(self, arcs: list[Arc], may_end: bool) -> Column:
+        if len(arcs) == 1:
+            words = self.symbols(arcs[0])
+        else:
+            words = tuple(sorted({symbol for arc in arcs for symbol in self.symbols(arc)}))
+        return self.program.twins.column(words, self.category if may_end else NO_ENDING)
+
+    def advance(self, offset: int, column: Column, arriving: Iterable[tuple[int, Arc]], begins: bool) -> int:
+        """Add a position, take the words that lead to it from earlier ones, and complete it."""
+        chart = self.chart
+        position = chart.add_position(column)
+        self.offsets.append(offset)
+        self.first_cells.append(chart.cell_symbol.size)
+        for source, arc in arriving:
+            for symbol in self.symbols(arc):
+                word = chart.try_w(self.relations.label(symbol, arc.token), source, position)
+                if arc.word is not None:
+                    self.arcs[word] = arc
+        if begins:
+            chart.predict(self.symbol, position)
+        if not self.manner.prediction:
+            self.predict_everything(position)
+        chart.close()
+        if self.after_position:
+            self.after_position(position, begins)
+        return position
+
+    def predict_everything(self, position: int) -> None:
+        for number, category in enumerate(self.program.categories):
+            if category not in self.program.modes.inheriting:
+                self.chart.predict(number, position)
+            elif not is_hidden(category):
+                self.chart.predict(
+                    self.relations.call(number, self.program.modes.erase(open_goal(category)), {}), position
+                )
+
+    def is_awaited(self, arc: Arc, position: int) -> bool:
+        for symbol in self.symbols(arc):
+            cell = self.chart.cells.get(position, symbol, 0)
+            if cell >= 0 and self.chart.cell_waits.store[cell] >= 0:
+                return True
+        return False
+
+    def read(self, first: int | None = None, until_a_root: bool = False) -> None:
+        line, manner = self.line, self.manner
+        first = line.first if first is None else first
+        everywhere = manner.begins_anywhere or not manner.prediction
+        arriving: dict[int, list[tuple[int, Arc]]] = {first: []}
+        offsets = [first]
+        while offsets:
+            offset = heapq.heappop(offsets)
+            arcs = line.arcs[offset]
+            if offset == manner.open_at or not manner.lookahead:
+                column = self.program.open_column
+            else:
+                column = self.column(arcs, offset == line.last or manner.ends_anywhere)
+            position = self.advance(offset, column, arriving.pop(offset), offset == first or manner.begins_anywhere)
+            if offset == manner.open_at or until_a_root and any(True for _ in self.roots_from(0)):
+                return
+            for arc in arcs:
+                if everywhere or self.is_awaited(arc, position):
+                    if arc.end not in arriving:
+                        arriving[arc.end] = []
+                        heapq.heappush(offsets, arc.end)
+                    arriving[arc.end].append((position, arc))
+
+    def roots(self, offset: int) -> list[int]:
+        """The parses from the beginning to this position of the line."""
+        ends = self.chart.end.store
+        return [root for root in self.roots_from(0) if self.offsets[ends[root]] == offset]
+
+    def awaited(self, position: int) -> list[int]:
+        return list(self.word_cells(position, self.first_cells[position]))
+
+    def negation(self, call: int, position: int) -> list[tuple[int, int]]:
+        """'$not'(Nonterminal) has an empty phrase where a chart of its own finds no such nonterminal."""
+        term = copy(self.relations.terms[call], {})
+        key = (call, self.offsets[position] * 2 + self.manner.hopeful)
+        if key not in self.negations:
+            self.negations[key] = None
+            self.negations[key] = self.is_absent(term.args[0], self.offsets[position])
+        if self.negations[key] is None:
+            rule = next(rule for rule in self.program.rules if category_of(rule.head) == category_of(term.args[0]))
+            raise GrammarError("this negation depends on itself at the same position", rule.place)
+        return [(self.relations.given(call, term), position)] if self.negations[key] else []
+
+    def is_absent(self, goal: Any, offset: int) -> bool:
+        manner = Manner(ends_anywhere=True, open_at=self.manner.open_at, hopeful=not self.manner.hopeful)
+        inner = LineReading(self.relations, goal, self.line, manner)
+        inner.negations = self.negations
+        inner.read(offset, until_a_root=True)
+        if any(True for _ in inner.roots_from(0)):
+            return False
+        is_undecided = inner.offsets[-1] == manner.open_at and inner.awaited(len(inner.offsets) - 1)
+        return self.manner.hopeful or not is_undecided
+
+    def name_of(self, position: int) -> Any:
+        return self.line.names[self.offsets[position]]
+
+    def written(self, word: int) -> tuple[Any, Any]:
+        arc = self.arcs.get(word)
+        return (self.term_of(word), None) if arc is None else (arc.word, arc.token if arc.is_tag else None)

@@ -1,0 +1,61 @@
+"""A chart at work on one input: what every way of leading the controller shares."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from logicparse.chart.controller import Chart
+from logicparse.grammar.relations import Relations
+from logicparse.grammar.rules import category_of
+from logicparse.logic.unify import copy, thaw, unified
+
+
+class Reading:
+    def __init__(self, relations: Relations, goal: Any, in_order: bool = False) -> None:
+        self.relations = relations
+        self.program = relations.program
+        self.chart = Chart(relations, in_order)
+        self.goal = goal
+        self.category = self.program.category_ids[category_of(goal)]
+        self.pattern = self.program.modes.erase(copy(goal, {}))
+        self.symbol = self.category if self.pattern is None else relations.call(self.category, self.pattern, {})
+        self.pruned = False
+        self.tops = 0  # states that only gather a forest's roots
+
+    def roots_from(self, position: int) -> Iterator[int]:
+        """The phrases that begin here and fit the start goal."""
+        return filter(self.fits, self.chart.phrases_at(self.symbol, position))
+
+    def fits(self, phrase: int) -> bool:
+        if self.pattern is None:
+            return True
+        state: dict[Any, Any] = {}
+        return unified(self.pattern, thaw(self.term_of(phrase), state), state) is not None
+
+    def term_of(self, phrase: int) -> Any:
+        """A phrase's term as the chart carries it; a word's token."""
+        return self.relations.terms[~self.chart.key.store[phrase]]
+
+    def symbol_of(self, phrase: int) -> int:
+        """A phrase's category, or a word's symbol, which is below 0."""
+        symbol = self.relations.label_symbol.store[~self.chart.key.store[phrase]]
+        return symbol if symbol < 0 else self.relations.base.store[symbol]
+
+    def name_of(self, position: int) -> Any:
+        """The position as the user knows it."""
+        return position
+
+    def span_of(self, state: int) -> tuple[Any, Any]:
+        return self.name_of(self.chart.start.store[state]), self.name_of(self.chart.end.store[state])
+
+    def written(self, word: int) -> tuple[Any, Any]:
+        """What a word phrase shows in a tree, and the tag that it was given with, or None."""
+        return self.term_of(word), None
+
+    def word_cells(self, position: int, first_cell: int = 0) -> Iterator[int]:
+        """The cells in which something waits for a word at this position."""
+        chart = self.chart
+        positions, symbols, waits = chart.cell_position.store, chart.cell_symbol.store, chart.cell_waits.store
+        cells = range(first_cell, chart.cell_symbol.size)
+        return (cell for cell in cells if positions[cell] == position and symbols[cell] < 0 and waits[cell] >= 0)

@@ -1,0 +1,1 @@
+"""Anything to be parsed, as positions and the steps between them."""
