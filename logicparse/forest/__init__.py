@@ -1,0 +1,1 @@
+"""What a finished chart holds: counts, weights, trees, answers, queries and explanations."""

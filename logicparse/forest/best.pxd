@@ -1,0 +1,17 @@
+cimport cython
+from logicparse.arrays cimport Floats, Ints
+from logicparse.grammar.relations cimport Relations
+
+cdef double INFINITY_
+
+@cython.final
+cdef class Best:
+    cdef readonly Floats weight, priority, size
+    cdef readonly Ints link
+    cdef Relations relations
+    cpdef int cover(self, Py_ssize_t states) except -1
+    cpdef int take_as_given(self, int state) noexcept
+    @cython.locals(priority=double, weight=double, size=double, at=Py_ssize_t)
+    cpdef bint offer(self, int state, int left, int right, int step, double margin) noexcept
+    @cython.locals(index=Py_ssize_t, rounds=Py_ssize_t, changed=bint)
+    cpdef int settle(self, Ints within, Py_ssize_t begin, Py_ssize_t end) except -1

@@ -1,0 +1,184 @@
+"""Why a rule refused a phrase: the unification or goal that failed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from logicparse.chart.reading import Reading
+from logicparse.errors import LogicParseError, Place, render
+from logicparse.forest.unpacking import RESULT_VARIABLES
+from logicparse.grammar.modes import ERASED
+from logicparse.grammar.program import ENTER, WORD
+from logicparse.grammar.rules import NOT, Rule, name_of
+from logicparse.logic.database import Predicate
+from logicparse.logic.frames import REWRITTEN, matches
+from logicparse.logic.machine import Run, prove
+from logicparse.logic.terms import (
+    Term,
+    Variable,
+    arguments,
+    cases,
+    conjunction,
+    is_a,
+    is_frame,
+    operands,
+    root_of,
+    signature,
+    transform,
+)
+from logicparse.logic.unify import State, copy, rebuild, resolve, thaw, unify_in_place, walk
+from logicparse.logic.writer import brief
+
+
+class Block(NamedTuple):
+    """A rule that got as far as `span`, and what stopped it there."""
+
+    rule: str
+    place: Place | None
+    span: tuple[Any, Any]
+    reason: str
+
+    def __str__(self) -> str:
+        return render(self.reason, self.place) if self.place else f"{self.rule}: {self.reason}"
+
+
+def shown(term: Any, state: State | None = None, quoted: bool = True) -> str:
+    """A term of the chart, with a blank for each argument that the chart leaves out."""
+    term = rebuild(term, state or {}, {}, RESULT_VARIABLES)
+    if type(term) is not Term:
+        return term if type(term) is str else brief(term)
+    if term.size > 2000:
+        return brief(term)
+    return brief(
+        transform(term, lambda part: Variable("_") if type(part) is str and part == ERASED else part), 400, quoted
+    )
+
+
+def named(reading: Reading, term: Any, category: int) -> Any:
+    """A phrase's term with the name back in it, which the chart leaves out of a feature structure."""
+    name = name_of(reading.program.categories[category])
+    if term is None:
+        return name
+    term = thaw(term, {})
+    return Term(term.functor, name, *term.args[1:]) if is_frame(term) else term
+
+
+def clash(wanted: Any, found: Any, state: State) -> str:
+    """The first two parts that differ, as in "plural met singular", with the feature that they are in."""
+    state = state.copy()
+    stack = [(wanted, found, "")]
+    while stack:
+        wanted, found, where = stack.pop()
+        wanted, found = walk(wanted, state), walk(found, state)
+        if type(wanted) is Term and signature(wanted) == signature(found):
+            names = [where, *[name for name, _ in cases(wanted)]] if is_frame(wanted) else [where] * len(wanted.args)
+            stack += reversed(list(zip(wanted.args, found.args, names, strict=True)))
+        elif not unify_in_place(wanted, found, state, None):
+            return f"{shown(wanted, state)} met {shown(found, state)}" + (f" in {where}" if where else "")
+    return "a dif/2 constraint is broken"
+
+
+def _case_clash(pattern: Any, event: Any, state: State, rewrites: Any) -> str:
+    held = dict(cases(event))
+    for name, wanted in [("", root_of(pattern)), *cases(pattern)]:
+        found = held.get(name) if name else root_of(event)
+        after = next(matches(wanted, found, rewrites)(state), None)
+        if after is not None:
+            state = after
+        elif found is None:
+            return f"the case {name} is missing"
+        else:
+            verb = "cannot derive" if is_a(wanted, REWRITTEN, 1) else "met"
+            return f"{shown(wanted, state)} {verb} {shown(found)}" + (f" in the case {name}" if name else "")
+    return "the event does not fit"
+
+
+def _failed_goal(reading: Reading, goal: Any, state: State) -> str:
+    """The first conjunct that fails; and for one of facts, the fact that comes nearest."""
+    database = reading.program.database
+    parts = operands(goal, ",")
+    reached = state
+    for count, part in enumerate(parts, 1):
+        solution = next(prove(conjunction(parts[:count]), Run(database, quiet=True))(state), None)
+        if solution is None:
+            part = resolve(part.args[0] if is_a(part, "call", 1) else part, reached)
+            return f"the goal {shown(part)} fails" + _nearest_fact(part, database.find(signature(part)))
+        reached = solution
+    return f"the goal {shown(goal, state)} fails"
+
+
+def _nearest_fact(goal: Any, predicate: Any) -> str:
+    if is_a(goal, "=", 2):
+        return f": {clash(*goal.args, {})}"
+    if type(predicate) is Predicate and len(arguments(goal)) > 1:
+        for clause in predicate.clauses:
+            if clause.body == "true" and clause.head.args[0] == goal.args[0]:
+                return f": {clash(goal, copy(clause.head, {}), {})}"
+    return ""
+
+
+def _reasons(reading: Reading, move: int, phrase: int) -> Iterator[tuple[int, str]]:
+    """For each way on from the meeting, the node at which it ends and why."""
+    relations, details = reading.relations, reading.program.details
+    node = relations.origin.store[move]
+    state = relations.state_at(relations.trie.parent.store[move])
+    term = thaw(reading.term_of(phrase), state)
+    after = next(relations.meeting(node, term)(state), None)
+    if after is None and details[node].kind == WORD:
+        yield node, _case_clash(details[node].term, term, state, reading.program.lowered.rewrites)
+    elif after is None:
+        wanted, found = (named(reading, part, reading.symbol_of(phrase)) for part in (details[node].term, term))
+        yield node, f"{clash(wanted, found, state)}: the rule wants {shown(wanted, state)} and found {shown(found)}"
+    stack = [] if after is None else [(node, after)]
+    while stack:
+        node, state = stack.pop()
+        for test in details[node].tests if node in details else ():
+            run = Run(reading.program.database, quiet=True)
+            if (after := next(relations.test(test, run)(state), None)) is not None:
+                stack.append((test, after))
+            elif name_of(reading.program.categories[relations.trie.category.store[test]]).startswith("$unordered"):
+                continue  # its goals only keep track of the members
+            elif details[test].kind == ENTER:
+                call = details[relations.trie.root.store[relations.trie.category.store[test]]].live[0]
+                yield test, f"{clash(call, details[test].term, state)}: the rule was called as {shown(call, state)}"
+            else:
+                yield test, _failed_goal(reading, details[test].term, state)
+
+
+def blocks_at(reading: Reading, positions: set[int], most: int = 5) -> list[Block]:
+    """The meetings at these positions that gave nothing, the longest first."""
+    chart, relations = reading.chart, reading.relations
+    meetings = []
+    for phrase in range(chart.key.size):
+        if chart.end.store[phrase] in positions and (label := ~chart.key.store[phrase]) >= 0:
+            cell = chart.cells.get(chart.start.store[phrase], relations.label_symbol.store[label], 0)
+            for _, start, move in chart.waits_in(cell):
+                if relations.trie.asks.store[move] and relations.outcome(move, label) < 0:
+                    meetings.append((start, phrase, move))
+    found: dict[tuple[Any, str], Block] = {}
+    for start, phrase, move in sorted(meetings)[:200]:
+        try:
+            for node, reason in _reasons(reading, move, phrase):
+                rule: Rule = reading.program.rules[relations.trie.some_rule.store[node]]
+                span = reading.name_of(start), reading.name_of(chart.end.store[phrase])
+                found.setdefault((rule.id, reason), Block(str(rule), rule.place, span, reason))
+        except LogicParseError:
+            continue
+    # A clash says more than a look-up that found nothing.
+    ranked = sorted(
+        [*found.values(), *_negations(reading, positions)], key=lambda block: block.reason.endswith("fails")
+    )
+    return ranked[:most]
+
+
+def _negations(reading: Reading, positions: set[int]) -> Iterator[Block]:
+    chart, relations, program = reading.chart, reading.relations, reading.program
+    for cell in range(chart.cell_symbol.size) if program.negates else ():
+        symbol, position = chart.cell_symbol.store[cell], chart.cell_position.store[cell]
+        is_negation = symbol >= 0 and relations.base.store[symbol] == program.category_ids[NOT, 1]
+        if is_negation and position in positions and chart.cell_phrases.store[cell] < 0:
+            for _, start, move in chart.waits_in(cell):
+                rule = program.rules[relations.trie.some_rule.store[move]]
+                span = reading.name_of(start), reading.name_of(position)
+                yield Block(str(rule), rule.place, span, "what comes next is what \\+ or an earlier cut rules out")

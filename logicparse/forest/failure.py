@@ -1,0 +1,221 @@
+"""Why there is no parse. All of it is worked out afterwards, so a parse that succeeds pays nothing."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any, NamedTuple
+
+from logicparse.chart.lines import LineReading, Manner
+from logicparse.chart.objects import ObjectReading, element_key
+from logicparse.chart.reading import Reading
+from logicparse.errors import LogicParseError, near_spellings
+from logicparse.forest.blocks import Block, blocks_at, clash, named, shown
+from logicparse.forest.expectation import awaited_terms, expected, is_alive, read_open
+from logicparse.forest.parses import Parses, Request, read
+from logicparse.forest.tree import text_of
+from logicparse.grammar.rules import is_hidden, word_key
+from logicparse.inputs.lattice import Line
+from logicparse.logic.terms import Term, is_var
+
+_MOST_SHOWN = 12
+# Beyond this many tokens, what is expected is not checked for leading to a whole sentence.
+_LONGEST_CHECKED = 200
+
+
+class Constituent(NamedTuple):
+    label: str
+    span: tuple[Any, Any]
+    text: str
+
+
+@dataclasses.dataclass(frozen=True)
+class Failure:
+    """Where parsing stopped, and why. `str` tells all of it.
+
+    In a sentence or story, `position` counts tokens from 0, and `found` is None at the end. In an
+    object, `position` is an element; `label` is the branch that led to it, or that it lacks.
+    """
+
+    position: Any
+    found: Any
+    expected: list[Any]
+    message: str
+    label: str | None = None
+    unknown: dict[Any, list[str]] = dataclasses.field(default_factory=dict)  # each with near spellings
+    blocks: list[Block] = dataclasses.field(default_factory=list)
+    constituents: list[Constituent] = dataclasses.field(default_factory=list)
+
+    def __str__(self) -> str:
+        lines = [self.message]
+        for word, near in self.unknown.items():
+            lines.append(f"unknown word {word!r}" + (f": did you mean {' or '.join(near)}?" if near else ""))
+        if self.expected:
+            more = len(self.expected) - _MOST_SHOWN
+            listed = ", ".join(map(text_of, self.expected[:_MOST_SHOWN]))
+            lines.append(f"expected: {listed}" + (f", and {more} more" if more > 0 else ""))
+        lines += map(str, self.blocks)
+        if self.constituents:
+            pieces = [f"[{part.label} {part.text[:60]}]" for part in self.constituents[:_MOST_SHOWN]]
+            lines.append("largest constituents: " + " ".join(pieces))
+        return "\n".join(lines)
+
+
+def explain(parses: Parses) -> Failure:
+    with parses.request.compiled.session(parses.request.variant, quiet=True):
+        if isinstance(parses.reading, LineReading):
+            return _in_line(parses.request, parses.reading)
+        assert isinstance(parses.reading, ObjectReading)
+        return _in_object(parses.request, parses.reading)
+
+
+def _in_line(request: Request, failed: LineReading) -> Failure:
+    line: Line = request.source
+    offsets = sorted(set(failed.offsets))
+    # A word may be taken by a rule that then leads nowhere, so look back for the last point that leads somewhere.
+    low, high, stride = len(offsets) - 1, len(offsets), 1
+    while (wanted := _way_on(request, offsets[low])) is None and low:
+        low, high, stride = max(low - stride, 0), low, 2 * stride
+    while high - low > 1:
+        middle = (low + high) // 2
+        further = _way_on(request, offsets[middle])
+        low, high, wanted = (low, middle, wanted) if further is None else (middle, high, further)
+    offset = offsets[low]
+    arc = line.arcs[offset][0] if line.arcs[offset] and offset != line.last else None
+    found = arc and (arc.token if arc.word is None or arc.is_tag else arc.word)
+    furthest = read_open(request, line, offsets[-1])
+    last = len(furthest.offsets) - 1
+    with request.compiled.session(request.variant, quiet=True, using=furthest.relations):
+        beyond = {position for position, at in enumerate(furthest.offsets) if at > offset} or {last}
+        blocks = [*_misfits(furthest, line.last), *blocks_at(furthest, beyond)] or blocks_at(
+            furthest, {min(beyond) - 1}
+        )
+    unit = "event" if type(found) is Term else "token"
+    if failed.pruned:
+        message = f"no parse within the beam, which was empty after {unit} {offset}; a wider beam may find one"
+    elif arc is None:
+        message = "no parse: the input is empty" if not offset else "no parse: the input ends too soon"
+        message = "no parse: all the input was read, but no rule completes it" if blocks and offset else message
+    else:
+        message = f"no parse: stopped at {unit} {offset + 1}, {text_of(found)!r}"
+    constituents = _largest_constituents(request, furthest)
+    return Failure(
+        line.names[offset], found, wanted or [], message, None, _unknown(request, line), blocks, constituents
+    )
+
+
+def _way_on(request: Request, offset: int) -> list[Any] | None:
+    """What may come at this position of the line, or None if no sentence passes through it."""
+    line: Line = request.source
+    reading = read_open(request, line, offset)
+    if not is_alive(reading, offset):
+        return None
+    is_path = all(len(arcs) == 1 and arcs[0].end == at + 1 for at, arcs in enumerate(line.arcs[:offset]))
+    tokens = (
+        [arcs[0].token for arcs in line.arcs[:offset]]
+        if is_path and not line.first and offset < _LONGEST_CHECKED
+        else None
+    )
+    wanted = expected(request, reading, len(reading.offsets) - 1, tokens)
+    return wanted if wanted or request.vocabulary.takes_any or reading.roots(offset) else None
+
+
+def _misfits(reading: LineReading, offset: int) -> list[Block]:
+    """Parses of the whole input that the start goal refuses."""
+    found = []
+    for phrase in reading.chart.phrases_at(reading.symbol, 0):
+        if reading.offsets[reading.chart.end.store[phrase]] == offset and not reading.fits(phrase):
+            term = named(reading, reading.term_of(phrase), reading.category)
+            reason = clash(named(reading, reading.pattern, reading.category), term, {})
+            found.append(Block(f"the start goal {shown(reading.goal)}", None, reading.span_of(phrase), reason))
+    return found[:1]
+
+
+def _unknown(request: Request, line: Line) -> dict[Any, list[str]]:
+    vocabulary, program = request.vocabulary, request.compiled.program
+    if vocabulary.takes_any and vocabulary.words == vocabulary.literals:
+        return {}
+    known = [word for word in vocabulary.words if type(word) is str]
+    # In a lattice, a stretch is unknown only if no known word covers it.
+    covered = {
+        at
+        for begin, arcs in enumerate(line.arcs)
+        for arc in arcs
+        if vocabulary.knows(arc.token)
+        for at in range(begin, arc.end)
+    }
+    tokens = [arc.token for at, arcs in enumerate(line.arcs) if at not in covered for arc in arcs]
+    strange = [
+        t
+        for t in dict.fromkeys(tokens)
+        if type(t) is str or not vocabulary.takes_any and word_key(t) not in program.word_ids
+    ]
+    return {word: near_spellings(word, known) if type(word) is str else [] for word in strange[:_MOST_SHOWN]}
+
+
+def _largest_constituents(request: Request, fallback: LineReading) -> list[Constituent]:
+    """A cover of the input, from the left, by the longest phrases that the rules can build unpredicted."""
+    reading: Reading = fallback
+    if len(request.source.arcs) <= 40:
+        try:
+            unfiltered = dataclasses.replace(request, manner=Manner(prediction=False, lookahead=False), beam=None)
+            with request.compiled.session(request.variant, quiet=True):
+                reading = read(unfiltered, quiet=True)[0]
+        except LogicParseError:
+            pass  # a goal may need bindings that only a prediction would have given it
+    assert isinstance(reading, LineReading)
+    chart, offsets = reading.chart, reading.offsets
+    longest: dict[int, tuple[int, int]] = {}
+    for state in range(chart.key.size):
+        if chart.key.store[state] < 0 and (symbol := reading.symbol_of(state)) >= 0:
+            begin, end = offsets[chart.start.store[state]], offsets[chart.end.store[state]]
+            if end > longest.get(begin, (begin, 0))[0] and not is_hidden(reading.program.categories[symbol]):
+                longest[begin] = end, state
+    cover, reached = [], 0
+    for begin, (end, state) in sorted(longest.items()):
+        if begin >= reached:
+            words = reading.line._replace(first=begin, last=end).words() if end - begin < 200 else ["..."]
+            label = shown(named(reading, reading.term_of(state), reading.symbol_of(state)))
+            cover.append(Constituent(label, reading.span_of(state), " ".join(map(text_of, words))))
+            reached = end
+    return cover
+
+
+def _in_object(request: Request, failed: ObjectReading) -> Failure:
+    chart = failed.chart
+    matched = {
+        chart.cell_position.store[cell]
+        for cell in range(chart.cell_symbol.size)
+        if chart.cell_symbol.store[cell] < 0 <= chart.cell_phrases.store[cell]
+    }
+    frontier = {
+        element_key(failed.name_of(position)) for position in range(1, len(failed.depths)) if position not in matched
+    }
+    reading = ObjectReading(failed.relations, request.chart_goal, request.source, frontier)
+    origins = reading.read(request.starts or [])
+    if request.variant.whole and any(any(True for _ in reading.roots_from(origin)) for origin in origins):
+        return Failure(None, None, [], "no parse: the grammar matches a part of the object, but not the whole")
+    chart, depths = reading.chart, reading.depths
+    wanted: dict[int, set[Any]] = {}
+    satisfied = set()
+    for cell in range(chart.cell_symbol.size):
+        position = chart.cell_position.store[cell]
+        if chart.cell_symbol.store[cell] < 0 and position != reading.nowhere:
+            wanted.setdefault(position, set()).update(term for term in awaited_terms(reading, cell) if not is_var(term))
+            satisfied.update([position] if chart.cell_phrases.store[cell] >= 0 else [])
+    stops = [(depths[position] + 1, position, label) for position, label in reading.dead_ends]
+    stops += [(depths[position], position, "") for position in wanted.keys() - satisfied]
+    blocks = blocks_at(reading, set(range(len(depths))))
+    if not stops:
+        return Failure(
+            None, None, [], "no parse: " + ("no match is complete" if origins else "the object is empty"), blocks=blocks
+        )
+    _, position, missing = max(stops, key=lambda stop: (stop[0], -stop[1]))
+    element, value = reading.name_of(position), reading.values[reading.arrivals[position][0]]
+    if missing:
+        message = f"no parse: stopped at the element {element!r}, {text_of(value)!r}, which has nothing along {missing}"
+        return Failure(element, None, [], message, missing, blocks=blocks)
+    label = reading.came_by.get(position)
+    message = f"no parse: stopped at the element {element!r}, {text_of(value)!r}" + (
+        f", reached along {label}" if label else ""
+    )
+    return Failure(element, value, sorted(wanted[position], key=str), message, label, blocks=blocks)

@@ -1,0 +1,43 @@
+cimport cython
+from logicparse.arrays cimport Floats, Index, Ints
+from logicparse.chart.controller cimport Chart
+from logicparse.forest.equations cimport log_add
+from logicparse.forest.scores cimport Scores
+from logicparse.grammar.relations cimport Relations
+
+cdef int BUNDLE, MOVE, NEXT, NONE
+cdef double INFINITY_
+
+@cython.final
+cdef class Tails:
+    cdef Floats ending, onward, corner_weight
+    cdef Ints corner, row_begin
+
+@cython.final
+cdef class Forward:
+    cdef Chart chart
+    cdef Relations relations
+    cdef Scores scores
+    cdef Tails tails
+    cdef Index slots
+    cdef Floats predictions, wanted
+    cdef Ints touched
+    cdef int category, first_state, first_bundle, first_cell
+    cdef double beam
+    cdef readonly bint pruned
+
+    @cython.locals(state=int, bundle=int, floor=double)
+    cpdef int complete(self, int position, bint begins) except -1
+    @cython.locals(slot=int)
+    cdef inline double predicted(self, int position, int place) noexcept
+    cdef inline double before(self, int goal) noexcept
+    cdef inline double of_goal(self, int goal) noexcept
+    @cython.locals(wait=int, goal=int, move=int, symbol=int, kept=int, following=int, total=double, is_empty=bint)
+    cdef int gather_wanted(self, int position, int bundle, double floor) except -1
+    cdef inline int want(self, int category, double weight) except -1
+    @cython.locals(index=Py_ssize_t, category=int, entry=int, slot=int)
+    cdef int close_corners(self, int position) except -1
+    @cython.locals(cell=int, wait=int, kept=int, following=int, bundle=int, alive=bint)
+    cdef int prune(self, int position) except -1
+    @cython.locals(wait=int, goal=int, move=int, bundle=int, total=double, tail=double)
+    cpdef double of_cell(self, int cell) noexcept

@@ -1,0 +1,172 @@
+"""Forward probabilities, after Stolcke and after Zhu et al., and the beam that prunes by them.
+
+    predicted(j, A)  =  the sum, over goals g that end at j and wait for some B, of
+                        predicted(start of g, category of g) * inner(g) * tail of g past B * corner(B, A)
+    prefix(j, w)     =  the same sum without the corner, over the waits for the word w at j
+
+A tail includes the mass of what is still to come, so only finite sentences are counted.
+"""
+
+from __future__ import annotations
+
+import math
+
+from logicparse.arrays import Floats, Index, Ints
+from logicparse.chart.controller import Chart
+from logicparse.forest.equations import log_add
+from logicparse.forest.scores import Scores
+from logicparse.grammar.masses import Masses
+from logicparse.grammar.relations import Relations
+from logicparse.layout import BUNDLE, MOVE, NEXT, NONE
+
+INFINITY_ = math.inf
+
+
+class Tails:
+    """A grammar's tails and left-corner closure, as flat arrays."""
+
+    def __init__(self, masses: Masses) -> None:
+        self.ending, self.onward, self.corner_weight = Floats(), Floats(), Floats()
+        self.corner, self.row_begin = Ints(), Ints()
+        for ending, onward in zip(*masses.tails, strict=True):
+            self.ending.append(ending)
+            self.onward.append(onward)
+        for row in masses.left_corners:
+            self.row_begin.append(self.corner.size)
+            for corner, weight in row.items():
+                self.corner.append(corner)
+                self.corner_weight.append(weight)
+        self.row_begin.append(self.corner.size)
+
+
+class Forward:
+    def __init__(self, scores: Scores, tails: Tails, category: int, beam: float) -> None:
+        self.scores = scores
+        self.chart: Chart = scores.chart
+        self.relations: Relations = scores.chart.relations
+        self.tails = tails
+        self.category = category
+        self.beam = beam
+        self.pruned = False
+        self.slots = Index()  # (position, category) -> its index in `predictions`
+        self.predictions = Floats()
+        self.wanted = Floats()
+        self.wanted.extend_to(self.tails.row_begin.size, -INFINITY_)
+        self.touched = Ints()
+        self.first_state = self.first_bundle = self.first_cell = 0
+
+    def complete(self, position: int, begins: bool) -> int:
+        """Score the position that the controller has just finished, and prune it."""
+        floor = -INFINITY_
+        for state in range(self.first_state, self.chart.key.size):
+            if self.chart.key.data[state] >= 0 and self.chart.end.data[state] == position:
+                self.scores.sum_inner(state)
+                if self.beam < INFINITY_ and self.chart.start.data[state] != position:
+                    floor = max(floor, self.of_goal(state) - self.beam)
+        for bundle in range(self.first_bundle, self.chart.bundle_goal.size):
+            self.gather_wanted(position, bundle, floor)
+        if begins:
+            self.want(self.category, 0)
+        self.close_corners(position)
+        if floor > -INFINITY_:
+            self.prune(position)
+        self.first_state = self.chart.key.size
+        self.first_bundle = self.chart.bundle_goal.size
+        self.first_cell = self.chart.cell_symbol.size
+        return 0
+
+    def predicted(self, position: int, place: int) -> float:
+        slot = self.slots.get(position, self.relations.base.data[self.relations.trie.category.data[place]], 0)
+        return -INFINITY_ if slot < 0 else self.predictions.data[slot]
+
+    def before(self, goal: int) -> float:
+        """The weight of all that lies to the left of the goal's end."""
+        return self.predicted(self.chart.start.data[goal], self.chart.key.data[goal]) + self.scores.inner.data[goal]
+
+    def of_goal(self, goal: int) -> float:
+        return self.before(goal) + self.tails.onward.data[self.relations.origin.data[self.chart.key.data[goal]]]
+
+    def gather_wanted(self, position: int, bundle: int, floor: float) -> int:
+        """Add what a bundle's goals wait for. Those below the floor leave the bundle."""
+        total = -INFINITY_
+        kept = NONE
+        goal = self.chart.bundle_goal.data[bundle]
+        while goal != NONE:
+            following = self.chart.next_goal.data[goal]
+            # A goal that began here is part of the left-corner closure.
+            is_empty = self.chart.start.data[goal] == position
+            if not is_empty and floor > -INFINITY_ and self.of_goal(goal) < floor:
+                self.pruned = True
+                if kept == NONE:
+                    self.chart.bundle_goal.data[bundle] = following
+                else:
+                    self.chart.next_goal.data[kept] = following
+            else:
+                kept = goal
+                if not is_empty:
+                    total = log_add(total, self.before(goal))
+            goal = following
+        for wait in range(self.chart.bundle_waits.data[2 * bundle], self.chart.bundle_waits.data[2 * bundle + 1], 4):
+            move = self.chart.waits.data[wait + MOVE]
+            symbol = self.relations.trie.symbol.data[move]
+            if symbol >= 0:
+                self.want(
+                    self.relations.base.data[symbol], total + self.tails.ending.data[self.relations.origin.data[move]]
+                )
+        return 0
+
+    def want(self, category: int, weight: float) -> int:
+        if weight > -INFINITY_:
+            if self.wanted.data[category] == -INFINITY_:
+                self.touched.append(category)
+            self.wanted.data[category] = log_add(self.wanted.data[category], weight)
+        return 0
+
+    def close_corners(self, position: int) -> int:
+        for index in range(self.touched.size):
+            category = self.touched.data[index]
+            for entry in range(self.tails.row_begin.data[category], self.tails.row_begin.data[category + 1]):
+                slot = self.slots.set_default(position, self.tails.corner.data[entry], 0, self.predictions.size)
+                self.predictions.extend_to(slot + 1, -INFINITY_)
+                self.predictions.data[slot] = log_add(
+                    self.predictions.data[slot], self.wanted.data[category] + self.tails.corner_weight.data[entry]
+                )
+            self.wanted.data[category] = -INFINITY_
+        self.touched.size = 0
+        return 0
+
+    def prune(self, position: int) -> int:
+        """A bundle that has lost all its goals stops waiting, and so do the rules that only they predicted."""
+        for cell in range(self.first_cell, self.chart.cell_symbol.size):
+            wait = self.chart.cell_waits.data[cell]
+            kept = NONE
+            while wait >= 0:
+                following = self.chart.waits.data[wait + NEXT]
+                bundle = self.chart.waits.data[wait + BUNDLE]
+                if bundle == NONE:
+                    alive = self.predicted(position, self.chart.waits.data[wait + MOVE]) > -INFINITY_
+                else:
+                    alive = self.chart.bundle_goal.data[bundle] != NONE
+                if alive:
+                    self.chart.waits.data[wait + NEXT] = kept
+                    kept = wait
+                wait = following
+            self.chart.cell_waits.data[cell] = kept
+        return 0
+
+    def of_cell(self, cell: int) -> float:
+        """The log prefix probability of the input so far followed by the cell's word."""
+        total = -INFINITY_
+        wait = self.chart.cell_waits.data[cell] if cell >= 0 else NONE
+        while wait >= 0:
+            move = self.chart.waits.data[wait + MOVE]
+            tail = self.tails.ending.data[self.relations.origin.data[move]]
+            bundle = self.chart.waits.data[wait + BUNDLE]
+            if bundle == NONE:
+                total = log_add(total, self.predicted(self.chart.cell_position.data[cell], move) + tail)
+            goal = NONE if bundle == NONE else self.chart.bundle_goal.data[bundle]
+            while goal != NONE:
+                total = log_add(total, self.before(goal) + tail)
+                goal = self.chart.next_goal.data[goal]
+            wait = self.chart.waits.data[wait + NEXT]
+        return total

@@ -1,0 +1,89 @@
+"""Sentences from a grammar, shortest first. The chart does the work, reading blanks for words."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from logicparse.chart.blanks import BlankReading
+from logicparse.forest.parses import Parses, Request, parse
+from logicparse.inputs.lattice import Line
+from logicparse.limits import Clock
+from logicparse.logic.terms import make, transform, variables
+from logicparse.logic.unify import copy, resolve, variant_key
+
+Slots = list[list[Any] | None]
+
+
+def _fill(request: Request, slots: Slots) -> Parses:
+    with request.compiled.session(request.variant, quiet=True) as relations:
+        reading = BlankReading(relations, request.goal, slots)
+        return Parses(request, reading, reading.read())
+
+
+def generate(request: Request, max_length: int | None) -> Iterator[list[Any]]:
+    clock = Clock(request.compiled.limits)
+    for length in itertools.count() if max_length is None else range(max_length + 1):
+        parses = _fill(request, [None] * length)
+        for sentence in _sentences(parses, length):
+            if _is_confirmed(request, sentence):
+                yield sentence
+                clock.restart()
+        clock.check()
+        if not any(True for _ in parses.reading.word_cells(length)):
+            return
+
+
+def with_answers(request: Request, max_length: int | None) -> Iterator[tuple[Any, list[Any]]]:
+    """Each sentence with each of its answers. A word that nothing binds stays a variable, shared with the answer."""
+    for sentence in generate(request, max_length):
+        unbound = {variable: f"$word{index}" for index, variable in enumerate(variables(make("", tuple(sentence))))}
+        names = {name: variable for variable, name in unbound.items()}
+        line = Line.of_tokens(resolve(make("", tuple(sentence)), unbound).args)
+        for answer in parse(request.with_source(line), quiet=True).answers():
+            yield transform(copy(answer, {}), lambda part, names=names: names.get(part, part)), sentence  # type: ignore[misc]
+
+
+def _is_confirmed(request: Request, sentence: list[Any]) -> bool:
+    """A negation cannot be decided until the words after it are known."""
+    if not request.compiled.program.negates or variables(make("", tuple(sentence))):
+        return True
+    return bool(parse(request.with_source(Line.of_tokens(sentence)), quiet=True).roots)
+
+
+def _sentences(parses: Parses, length: int) -> Iterator[list[Any]]:
+    if not parses.roots:
+        return
+    if not parses.program.frame_roots:
+        yield from _word_by_word(parses.request, parses, [None] * length)
+    elif parses.count() == math.inf:
+        slots: Slots = [sorted(parses.request.vocabulary.words, key=str)] * length
+        yield from _word_by_word(parses.request, _fill(parses.request, slots), slots)
+    else:
+        # Words that variables take are known only once a whole tree has bound them.
+        seen = set()
+        for tree in parses.trees():
+            if (key := variant_key(make("", tuple(tree.leaves())))) not in seen:
+                seen.add(key)
+                yield tree.leaves()
+
+
+def _word_by_word(request: Request, first: Parses, slots: Slots) -> Iterator[list[Any]]:
+    """Fix one word at a time, to each that some parse has there. No sentence comes twice, however ambiguous."""
+    stack: list[list[Any]] = [[]]
+    while stack:
+        words = stack.pop()
+        if len(words) == len(slots):
+            yield words
+            continue
+        parses = _fill(request, [*[[word] for word in words], *slots[len(words) :]]) if words else first
+        chart, reading = parses.chart, parses.reading
+        here = (
+            state
+            for state in parses.used_states()
+            if chart.start.store[state] == len(words) and chart.key.store[state] < 0
+        )
+        options = {reading.term_of(state) for state in here if reading.symbol_of(state) < 0}
+        stack += [[*words, word] for word in sorted(options, key=str, reverse=True)]

@@ -1,0 +1,61 @@
+"""phrase/3: a parse as a Horn goal."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from logicparse.chart.lines import Manner
+from logicparse.errors import GoalError
+from logicparse.forest.generation import with_answers
+from logicparse.forest.parses import Request
+from logicparse.forest.search import spans
+from logicparse.inputs.lattice import Line
+from logicparse.logic.machine import Machine, add_arguments
+from logicparse.logic.terms import CONS, NIL, fresh, is_var, make, make_list, signature, split_list, variables
+from logicparse.logic.unify import copy
+from logicparse.logic.writer import brief
+
+
+def phrase(request_for: Callable[..., Request], machine: Machine, body: Any, tokens: Any, rest: Any) -> Any:
+    """`request_for(goal, directed=...)` makes a request of the grammar that is running."""
+    body, tokens, rest = machine.value(make("", (body, tokens, rest))).args
+    name, arity = signature(body)
+    if is_var(body):
+        raise GoalError("the nonterminal to parse with is unbound")
+    if body == NIL or (name, arity) == (CONS, 2):
+        return make("$append", (body, rest, tokens))
+    if (name, arity) == (",", 2):
+        middle = fresh()
+        return make(",", (make("phrase", (body.args[0], tokens, middle)), make("phrase", (body.args[1], middle, rest))))
+    if name in (";", "|") and arity == 2:
+        return make(";", tuple(make("phrase", (branch, tokens, rest)) for branch in body.args))
+    if (name, arity) == ("{}", 1):
+        return make(",", (body.args[0], make("=", (tokens, rest))))
+    if (name, arity) == ("\\+", 1):
+        return make(",", (make("\\+", (make("phrase", (body.args[0], tokens, fresh())),)), make("=", (tokens, rest))))
+    if name == "call" and arity:
+        return make("phrase", (add_arguments(body.args[0], body.args[1:]), tokens, rest))
+    words, tail = split_list(tokens)
+    if not is_var(tail) and tail != NIL:
+        raise GoalError(f"expected a list of tokens, found {brief(tokens)}")
+    if variables(tokens):
+        request = request_for(copy(body, {}), directed=True)
+        return _generated(request, len(words) if tail == NIL else None, rest)
+    request = request_for(copy(body, {})).with_source(Line.of_tokens(words))
+    return _parsed(
+        dataclasses.replace(request, manner=Manner(ends_anywhere=rest != NIL)), tokens, words, machine.run.quiet
+    )
+
+
+def _parsed(request: Request, tokens: Any, words: list[Any], quiet: bool) -> Iterator[tuple[Any, ...]]:
+    for parses in spans(request, quiet):
+        rest = make_list(words[parses.reading.span_of(parses.roots[0])[1] :])
+        yield from ((copy(answer, {}), tokens, rest) for answer in parses.answers())
+
+
+def _generated(request: Request, longest: int | None, rest: Any) -> Iterator[tuple[Any, ...]]:
+    for answer, sentence in with_answers(request, longest):
+        answer, *sentence = copy(make("", (answer, *sentence)), {}).args
+        yield answer, make_list(sentence, rest), rest

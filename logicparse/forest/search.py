@@ -1,0 +1,49 @@
+"""Matches inside a larger input."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from logicparse.chart.lines import LineReading, Manner
+from logicparse.chart.objects import element_key
+from logicparse.forest.parses import Parses, Request, read
+from logicparse.forest.scores import Scores
+from logicparse.forest.tree import Tree
+from logicparse.inputs.lattice import Line
+
+
+def spans(request: Request, quiet: bool = False) -> Iterator[Parses]:
+    """The parses of each span that has some, by start and then by end."""
+    reading, _, origins = read(request, quiet)
+    scores = Scores(reading.chart)
+    for origin in origins:
+        by_end: dict[int, list[int]] = {}
+        for root in reading.roots_from(origin):
+            by_end.setdefault(reading.chart.end.store[root], []).append(root)
+        yield from (Parses(request, reading, by_end[end], scores) for end in sorted(by_end))
+
+
+def find(request: Request) -> Iterator[Tree]:
+    """The best tree for each span and answer; in an object, for each set of elements and answer."""
+    if isinstance(request.source, Line):
+        request = dataclasses.replace(request, manner=Manner(begins_anywhere=True, ends_anywhere=True))
+    seen: set[Any] = set()
+    for parses in spans(request):
+        if isinstance(parses.reading, LineReading):
+            yield from parses.best_by_answer()
+            continue
+        # Round a cycle there is no end to the matches; going round again uses no new element.
+        for tree in parses.best_by_answer() if parses.count() == math.inf else _by_elements(parses):
+            if (key := (tree.label, frozenset(map(element_key, tree.elements)))) not in seen:
+                seen.add(key)
+                yield tree
+
+
+def _by_elements(parses: Parses) -> Iterator[Tree]:
+    limits = parses.program.limits
+    if parses.count() > limits.bindings:
+        raise limits.error("bindings", "the number of ways to match at one element")
+    return parses.trees()

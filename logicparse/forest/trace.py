@@ -1,0 +1,150 @@
+"""The states of a chart in the order that they were made, read off it afterwards."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from logicparse.chart.reading import Reading
+from logicparse.forest.blocks import named, shown
+from logicparse.grammar.rules import Test, Word, describe, marked_term, term_of
+from logicparse.layout import NO_SYMBOL, NONE
+from logicparse.logic.terms import Variable, make
+from logicparse.logic.unify import resolve
+from logicparse.logic.writer import write
+
+
+class Step(NamedTuple):
+    """One of PAMPS's five actions, and the goal or phrase that it gave.
+
+    If `refused` is "prediction" or "lookahead", that filter kept the state out of the chart.
+    """
+
+    action: str
+    start: Any
+    end: Any
+    text: str
+    is_phrase: bool
+    line: int | None
+    refused: str | None = None
+
+    def __str__(self) -> str:
+        note = f"   refused by {self.refused}" if self.refused else ""
+        return f"{self.action}  {self.start}-{self.end}  {self.text}{note}"
+
+
+def trace(reading: Reading, refusals: bool) -> Iterator[Step]:
+    tracer = _Tracer(reading)
+    chart = reading.chart
+    for state in range(chart.key.size):
+        if chart.start.store[state] == NONE:
+            continue
+        key = chart.key.store[state]
+        if key >= 0 or not tracer.is_given(state):
+            *_, (left, right, step) = chart.links_of(state)
+            yield tracer.step(state, left, right, step)
+        if refusals and key < 0:
+            yield from tracer.refused(state)
+
+
+class _Tracer:
+    def __init__(self, reading: Reading) -> None:
+        self.reading = reading
+        self.chart = reading.chart
+        self.relations = reading.relations
+        self.program = reading.program
+        self.trie = reading.relations.trie
+        self.corners: dict[int, list[int]] = {}
+        for node in range(self.relations.static_places):
+            if (parent := self.trie.parent.store[node]) >= 0 and self.depth(parent) == 0:
+                self.corners.setdefault(self.trie.symbol.store[node], []).append(node)
+
+    def is_given(self, phrase: int) -> bool:
+        return next(self.chart.links_of(phrase), None) is None
+
+    def depth(self, node: int, enough: int = 1) -> int:
+        """How many symbols lead to the node, counted up to `enough`."""
+        count = 0
+        while node >= 0 and count < enough:
+            count += self.trie.symbol.store[node] != NO_SYMBOL
+            node = self.trie.parent.store[node]
+        return count
+
+    def action(self, is_phrase: bool, left: int, right: int) -> str:
+        if left >= 0:
+            return "try-R" if is_phrase else "try-C"
+        if is_phrase:
+            return "try-W" if right >= 0 and self.reading.symbol_of(right) < 0 else "try-D"
+        return "try-L"
+
+    def step(self, state: int, left: int, right: int, step: int) -> Step:
+        key = self.chart.key.store[state]
+        if key < 0:
+            rule = self.relations.step_rule.store[step]
+            text = shown(named(self.reading, self.reading.term_of(state), self.reading.symbol_of(state)), quoted=False)
+        else:
+            node = self.relations.origin.store[key]
+            rule = self.likely_rule(node, self.chart.end.store[state])
+            text = self.dotted(rule, node, key)
+        place = self.program.rules[rule].place
+        return Step(
+            self.action(key < 0, left, right), *self.reading.span_of(state), text, key < 0, place and place.line
+        )
+
+    def likely_rule(self, node: int, position: int) -> int:
+        """Of the rules that share the place, one that the lookahead lets go on."""
+        column, trie = self.chart.columns[position], self.trie
+        moves = [
+            trie.edges.get(node, word, kind) for word in column.words.store[: column.words.size] for kind in (0, 1)
+        ]
+        move = trie.child.store[node]
+        while move >= 0:
+            moves += [move] if trie.admits(move, column, self.relations.nullable, 0) else []
+            move = trie.sibling.store[move]
+        return min((trie.some_rule.store[move] for move in moves if move >= 0), default=trie.some_rule.store[node])
+
+    def dotted(self, index: int, node: int, place: int = NONE) -> str:
+        rule = self.program.rules[index]
+        symbols = [at for at, item in enumerate(rule.body) if type(item) is not Test]
+        done = self.depth(node, len(symbols))
+        dot = symbols[done] if done < len(symbols) else len(rule.body)
+        state = self.relations.state_at(place) if place >= 0 else {}
+        values = {
+            own: resolve(shared, state) for own, shared in self.program.naming(rule)[2].items() if shared in state
+        }
+        values = {own: value for own, value in values.items() if not isinstance(value, Variable)}
+
+        def text(item: Any) -> str:
+            term = resolve(make("", (term_of(item) if type(item) is Word else marked_term(item),)), values).args[0]
+            written = write(term, quoted=False)
+            return f"[{written}]" if type(item) is Word else written
+
+        before = [text(item) for item in rule.body[:dot] if type(item) is not Test]
+        return " ".join([text(rule.head), "->", *before, "•", *map(text, rule.body[dot:])])
+
+    def refused(self, phrase: int) -> Iterator[Step]:
+        chart, trie, relations = self.chart, self.trie, self.relations
+        begin, end = chart.start.store[phrase], chart.end.store[phrase]
+        column = chart.columns[end]
+        cell = chart.cells.get(begin, relations.label_symbol.store[~chart.key.store[phrase]], 0)
+        waiting = set()
+        for goal, start, move in chart.waits_in(cell):
+            node = relations.origin.store[move]
+            waiting.add(node)
+            has_more = trie.child.store[node] >= 0 or trie.word_child.store[node] >= 0
+            if has_more and not trie.continues(node, column, relations.nullable, 0):
+                yield self.refusal(node, False, goal, phrase, start, "lookahead")
+            if trie.has_finish.store[node] and not column.precedes(trie.category.store[node]):
+                yield self.refusal(node, True, goal, phrase, start, "lookahead")
+        for node in self.corners.get(self.reading.symbol_of(phrase), ()):
+            if node not in waiting:
+                yield self.refusal(node, bool(trie.has_finish.store[node]), NONE, phrase, begin, "prediction")
+
+    def refusal(self, node: int, is_phrase: bool, goal: int, phrase: int, start: int, why: str) -> Step:
+        rule = self.trie.some_rule.store[node]
+        text = (
+            describe(self.program.categories[self.trie.category.store[node]]) if is_phrase else self.dotted(rule, node)
+        )
+        place = self.program.rules[rule].place
+        span = self.reading.name_of(start), self.reading.span_of(phrase)[1]
+        return Step(self.action(is_phrase, goal, phrase), *span, text, is_phrase, place and place.line, why)
