@@ -1,0 +1,57 @@
+"""A logic-grammar chart parser for sentences, stories, grids and graphs.
+
+>>> import logicparse as lp
+>>> grammar = lp.loads("e(plus(A, B)) --> e(A), [+], e(B).  e(1) --> [one].")
+>>> grammar.parse("one + one + one").count()
+2
+"""
+
+from logicparse.api import Grammar
+from logicparse.errors import GoalError, GrammarError, GrammarWarning, InputError, LimitError, LogicParseError
+from logicparse.forest.forest import Forest
+from logicparse.forest.prefix import END, Prefix
+from logicparse.forest.tree import Tree
+from logicparse.grammar.facts import Facts
+from logicparse.inputs.events import read_story
+from logicparse.inputs.lattice import Lattice
+from logicparse.inputs.objects import Graph, Grid
+from logicparse.inputs.smiles import read_smiles
+from logicparse.labelled import LabelledTree
+from logicparse.learn.estimation import reestimate, train
+from logicparse.learn.scoring import evaluate
+from logicparse.learn.treebanks import query_trees, read_trees
+from logicparse.limits import Limits
+from logicparse.loading import check, load, loads
+from logicparse.logic.terms import Term
+
+__version__ = "1.0.0"
+__all__ = [
+    "END",
+    "Facts",
+    "Forest",
+    "GoalError",
+    "Grammar",
+    "GrammarError",
+    "GrammarWarning",
+    "Graph",
+    "Grid",
+    "InputError",
+    "LabelledTree",
+    "Lattice",
+    "LimitError",
+    "Limits",
+    "LogicParseError",
+    "Prefix",
+    "Term",
+    "Tree",
+    "check",
+    "evaluate",
+    "load",
+    "loads",
+    "query_trees",
+    "read_smiles",
+    "read_story",
+    "read_trees",
+    "reestimate",
+    "train",
+]

@@ -1,0 +1,1 @@
+"""Treebanks, and estimating and scoring grammars with them."""

@@ -1,0 +1,54 @@
+"""NLTK's parser interface. Replace `nltk.ChartParser(grammar)` with `Parser(grammar)`; the rest stays as it is."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from logicparse.api import Grammar
+from logicparse.errors import InputError, require
+from logicparse.forest.tree import Tree
+from logicparse.loading import load
+
+_nltk = require("nltk", "nltk", "logicparse.nltk")
+
+
+class _Uncovered(InputError, ValueError):
+    """NLTK's parsers raise ValueError for a word that the grammar lacks."""
+
+
+class Parser(_nltk.ParserI):  # type: ignore[misc,name-defined]
+    """Takes an NLTK grammar, a `Grammar` or a path. NLTK's own options, such as `trace`, are ignored.
+
+    Under a grammar with weights the trees are `ProbabilisticTree`s, the best first.
+    """
+
+    def __init__(self, grammar: Any, *_: Any, **__: Any) -> None:
+        self._given = grammar
+        self._grammar = grammar if isinstance(grammar, Grammar) else load(grammar)
+
+    def grammar(self) -> Any:
+        return self._given
+
+    def parse(self, sent: Iterable[Any], *_: Any, **__: Any) -> Iterator[Any]:
+        forest = self._grammar.parse(list(sent))
+        if not forest and (failure := forest.failure) and failure.unknown:
+            raise _Uncovered(f"the grammar does not cover the words {', '.join(map(repr, failure.unknown))}")
+        return map(self._converted, forest.trees())
+
+    def _converted(self, tree: Tree) -> Any:
+        if not self._grammar._compiled.program.weighted:
+            return tree.to_nltk()
+        probable = _nltk.ProbabilisticTree
+        return tree._fold(
+            lambda node, children: probable(node.label, children, logprob=node.logprob / math.log(2)), lambda leaf: leaf
+        )
+
+
+class ViterbiParser(Parser):
+    """Gives the best tree alone, as `nltk.ViterbiParser` does."""
+
+    def parse(self, sent: Iterable[Any], *_: Any, **__: Any) -> Iterator[Any]:
+        best = next(super().parse(sent), None)
+        return iter(() if best is None else (best,))
