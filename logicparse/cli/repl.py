@@ -1,0 +1,176 @@
+"""The command repl: type a sentence to parse it, and ?- to ask about it."""
+
+from __future__ import annotations
+
+import itertools
+import os
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from logicparse.cli.common import FINE, grammar_options, loaded, start_option, tell
+from logicparse.cli.parsing import answer_text
+from logicparse.cli.sources import items
+from logicparse.errors import LogicParseError
+from logicparse.forest.forest import Forest, count_text
+from logicparse.forest.tree import text_of
+from logicparse.inputs.sources import as_line
+
+_PAGE = 20
+_HELP = """\
+a sentence      parse it; Tab offers the words that can come next
+?- Query.       ask about the last parse, or about the grammar's clauses
+:more           the next tree, answers or steps; an empty line does the same
+:trees :answers :ambiguities     list those of the last parse
+:step           go through the last parse's states, one at a time
+:start Goal     change the start goal; without a goal, go back to the grammar's
+:quit           leave, as Ctrl-D does"""
+
+
+class Session:
+    def __init__(self, name: str, options: dict[str, Any]) -> None:
+        self.name = name
+        self.options = options
+        self.start = options["start"]
+        self.grammar = loaded(name, options)
+        self.stamps = self.file_stamps()
+        self.sentence: str | None = None
+        self.forest: Forest | None = None
+        self.pending: Iterator[str] = iter(())
+        self.page = 1
+
+    def file_stamps(self) -> list[Any]:
+        stats = (os.stat(path) if os.path.exists(path) else None for path in self.grammar._files)
+        return [stat and (stat.st_mtime_ns, stat.st_size) for stat in stats]
+
+    def reload_if_changed(self) -> None:
+        if (stamps := self.file_stamps()) == self.stamps:
+            return
+        self.stamps = stamps
+        try:
+            self.grammar = loaded(self.name, self.options)
+        except LogicParseError as error:
+            tell(f"error: {error}\nkeeping the last grammar that loaded", "red")
+            return
+        self.stamps, self.forest = self.file_stamps(), None
+        tell(f"reloaded {self.name}", "dim")
+
+    def last_parse(self) -> Forest | None:
+        if self.forest is None and self.sentence is not None:
+            item = next(items(self.grammar, self.sentence, {**self.options, "file": None, "kind": None}))
+            self.forest = self.grammar.parse(item.source(self.grammar), start=self.start)
+        return self.forest
+
+    def completions(self, text: str) -> list[str]:
+        """The words that can come next and begin as the last, unfinished one does."""
+        done, _, begun = text.rpartition(" ")
+        if text.lstrip()[:1] in ("?", ":") or self.grammar._compiled.is_tree_grammar:
+            return []
+        try:
+            tokens = as_line(done, self.grammar._vocabulary).words()
+            words = map(text_of, self.grammar.begin(start=self.start).feed(*tokens).expected())
+        except LogicParseError:
+            return []
+        return [word for word in words if word.casefold().startswith(begun.casefold())]
+
+    def show(self, lines: Iterator[str], page: int, if_none: str) -> None:
+        self.page = page
+        shown = 0
+        for shown, line in enumerate(itertools.islice(lines, page), 1):  # noqa: B007
+            print(line)
+        following = list(itertools.islice(lines, 1))
+        self.pending = itertools.chain(following, lines)
+        if following or not shown:
+            print("... Enter gives more" if following else if_none)
+
+    def handle(self, line: str) -> None:
+        self.reload_if_changed()
+        word, _, rest = line.partition(" ")
+        if line in ("", ":more"):
+            self.show(self.pending, self.page, "no more")
+        elif line.startswith("?-"):
+            forest = self.last_parse() or None
+            self.show(
+                (answer_text(answer, forest) for answer in (forest or self.grammar).query(line[2:])), _PAGE, "false"
+            )
+        elif word == ":start":
+            self.grammar._request(rest.strip() or None)
+            self.start, self.forest = rest.strip() or None, None
+        elif word in (":trees", ":answers", ":ambiguities", ":step"):
+            self.list_of(word)
+        elif line[0] == ":":
+            print(_HELP)
+        else:
+            self.sentence, self.forest = line, None
+            forest = self.last_parse()
+            assert forest is not None
+            print(forest.failure or count_text(forest.count()))
+            self.pending = iter(())
+            if forest:
+                self.list_of(":trees")
+
+    def list_of(self, what: str) -> None:
+        forest = self.last_parse()
+        if forest is None:
+            print("parse a sentence first")
+        elif what == ":trees":
+            self.show((tree.pretty() for tree in forest.trees()), 1, "none")
+        elif what == ":step":
+            self.show(map(str, forest.trace()), 1, "none")
+        else:
+            self.show(
+                map(text_of, forest.answers()) if what == ":answers" else map(str, forest.ambiguities()), _PAGE, "none"
+            )
+
+
+def _prompt(session: Session) -> Callable[[], str]:
+    if not sys.stdin.isatty():
+        return input
+    from prompt_toolkit import PromptSession
+    from prompt_toolkit.completion import Completer, Completion
+    from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+
+    class NextWords(Completer):
+        def get_completions(self, document: Any, complete_event: Any) -> Iterator[Completion]:
+            text = document.text_before_cursor
+            return (Completion(word, -len(text.rpartition(" ")[2])) for word in session.completions(text))
+
+    history: History = InMemoryHistory()
+    try:
+        path = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state") / "logicparse" / "history"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch(0o600)
+        history = FileHistory(path)
+    except (OSError, RuntimeError):
+        tell("the history will not be saved", "dim")
+    tell("Type a sentence, ?- and a query, or :help.", "dim")
+    prompt: PromptSession[str] = PromptSession(
+        "> ", history=history, completer=NextWords(), complete_while_typing=False
+    )
+    return prompt.prompt
+
+
+@click.command()
+@click.argument("grammar")
+@start_option
+@grammar_options
+def repl(grammar: str, **options: Any) -> int:
+    """Parse and query at a prompt. The grammar is loaded again whenever its file changes."""
+    session = Session(grammar, options)
+    read = _prompt(session)
+    while True:
+        try:
+            line = read().strip()
+            if line in (":quit", ":q"):
+                return FINE
+            session.handle(line)
+            sys.stdout.flush()
+        except EOFError:
+            return FINE
+        except KeyboardInterrupt:
+            tell("interrupted")
+        except LogicParseError as error:
+            tell(f"error: {error}", "red")

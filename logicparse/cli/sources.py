@@ -1,0 +1,171 @@
+"""The inputs that a command is given: on its line, in a file, or on standard input."""
+
+from __future__ import annotations
+
+import csv
+import itertools
+import os
+import re
+import sys
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import click
+
+from logicparse.api import Grammar
+from logicparse.cli.common import beam_option, combined, start_option
+from logicparse.errors import InputError, LogicParseError, Place
+from logicparse.files import STDIN, clean, display_name, read_lines, read_text
+from logicparse.grammar.productions import nodes
+from logicparse.grammar.rules import Word
+from logicparse.inputs.events import STORY_SUFFIXES, json_values, story_format, story_of
+from logicparse.inputs.objects import Grid, Nested
+from logicparse.inputs.smiles import read_smiles
+from logicparse.logic.terms import cases, is_frame
+
+FORMATS = ("text", "tokens", "json", "csv", "penman", "terms", "grid", "smiles")
+
+input_options = combined(
+    click.option("-i", "--input", "file", metavar="FILE", help="Read the input from a file; - is standard input."),
+    click.option(
+        "--format",
+        "kind",
+        type=click.Choice(FORMATS),
+        help="The kind of input, if its name and the grammar do not tell.",
+    ),
+    start_option,
+)
+parse_options = combined(
+    input_options,
+    beam_option,
+    click.option("--at", metavar="ELEMENT", help="In an object, the element to start at, such as 1,0."),
+    click.option("--whole", is_flag=True, help="In an object, use every element exactly once."),
+)
+
+
+class Item(NamedTuple):
+    """One input, still as text, so that it is cheap to send to a worker. `error` is set if it cannot be read."""
+
+    place: Place
+    kind: str
+    is_line: bool
+    error: LogicParseError | None = None
+
+    @property
+    def name(self) -> str:
+        return f"{self.place.file}:{self.place.first_line}" if self.is_line else self.place.file
+
+    @property
+    def text(self) -> str:
+        return self.place.text.strip() if self.is_line or self.place.file == _ARGUMENT else self.place.file
+
+    @property
+    def prefix(self) -> str:
+        return "" if self.place.file == _ARGUMENT else f"{self.name}: "
+
+    def source(self, grammar: Grammar) -> Any:
+        text = self.place.text
+        if self.error:
+            raise self.error
+        if self.kind in ("text", "tokens"):
+            return text if self.kind == "text" else text.split()
+        if self.kind == "smiles":
+            return read_smiles(text, self.place)
+        if self.kind == "grid":
+            return Grid(text, self.place.file)
+        if not grammar._compiled.is_tree_grammar:
+            return story_of(self.place, self.kind, grammar.limits)
+        values = list(json_values(self.place, grammar.limits))
+        if len(values) != 1:
+            raise InputError(
+                "expected one JSON value", values[1][1] if values else self.place, "name the file .jsonl for one a line"
+            )
+        return Nested(values[0][0])
+
+
+_ARGUMENT = "<argument>"
+
+
+def options_for_parse(options: dict[str, Any]) -> dict[str, Any]:
+    at = options["at"]
+    if at is not None:
+        parts = [
+            int(part) if re.fullmatch(r"-?\d+", part) else part for part in re.split(r"\s*,\s*", at.strip("()[] "))
+        ]
+        at = tuple(parts) if len(parts) > 1 else parts[0]
+    return {"start": options["start"], "beam": options["beam"], "at": at, "whole": options["whole"]}
+
+
+def _usual_kind(grammar: Grammar) -> str:
+    lowered = grammar._compiled.lowered
+    if grammar._compiled.is_tree_grammar:
+        labels = {label for row in lowered.facts.production.rows for node in nodes(row[2]) for label, _ in cases(node)}
+        return "smiles" if "single" in labels else "grid" if labels <= {"up", "down", "left", "right"} else "json"
+    words = (item for rule in lowered.rules for item in rule.body if type(item) is Word)
+    return "story" if lowered.rewrites or not lowered.plain and any(is_frame(word.term) for word in words) else "text"
+
+
+def items(grammar: Grammar, sentence: str | None, options: dict[str, Any]) -> Iterator[Item]:
+    file, kind, usual = options["file"], options["kind"], _usual_kind(grammar)
+    if sentence is not None and file is not None:
+        raise click.UsageError("give a SENTENCE or --input, but not both")
+    if sentence is not None and sentence != STDIN and not (usual != "text" and os.path.isfile(sentence)):
+        kind = kind or (story_format(sentence) if usual == "story" else usual)
+        return iter([Item(Place(_ARGUMENT, clean(sentence), 0), kind, False)])
+    if sentence is None and file is None and sys.stdin.isatty():
+        raise click.UsageError("give a SENTENCE, or --input FILE, or pipe sentences in")
+    return _from_file(grammar, file or sentence or STDIN, kind, usual, options["encoding"])
+
+
+def _from_file(grammar: Grammar, path: str, kind: str | None, usual: str, encoding: str | None) -> Iterator[Item]:
+    suffix = os.path.splitext(path)[1].lower()
+    if kind is None and grammar._compiled.is_tree_grammar:
+        kind = "smiles" if suffix in (".smi", ".smiles") else "json" if STORY_SUFFIXES.get(suffix) == "json" else usual
+    kind = kind or STORY_SUFFIXES.get(suffix) or usual
+    by_line = kind in ("text", "tokens", "smiles") or kind == "json" and suffix in (".jsonl", ".ndjson")
+    if not by_line:
+        text = read_text(path, encoding, grammar.limits)
+        yield Item(Place(display_name(path), text, 0), story_format(text) if kind == "story" else kind, False)
+        return
+    lines = (
+        line for line in read_lines(path, encoding, grammar.limits) if not isinstance(line, Place) or line.text.strip()
+    )
+    found = (
+        Item(line, kind, True) if isinstance(line, Place) else Item(line.place or Place(path, "", 0), kind, True, line)
+        for line in lines
+    )
+    if kind == "json" and not grammar._compiled.is_tree_grammar:
+        # A line is a whole story if it is a list of events or has one under "story"; otherwise it is an event.
+        first = list(itertools.islice(found, 1))
+        if not first or not re.match(r'\s*\[|.*"story"\s*:\s*\[', first[0].place.text):
+            yield Item(Place(path, read_text(path, encoding, grammar.limits), 0), kind, False)
+            return
+        yield from first
+    yield from _molecules(found, suffix in (".csv", ".tsv")) if kind == "smiles" else found
+
+
+def _molecules(lines: Iterator[Item], is_table: bool) -> Iterator[Item]:
+    """The column "smiles" of a table, or else the first word of each line."""
+    column = delimiter = None
+    for item in lines:
+        text = item.place.text
+        if column is None and (header := re.search(r'(?i)(?:^|[,;\t])\s*"?smiles"?\s*(?:$|[,;\t])', text)):
+            delimiter = next((mark for mark in ",;\t" if mark in header.group()), ",")
+            column = [cell.strip(' "').casefold() for cell in text.split(delimiter)].index("smiles")
+        elif item.error:
+            yield item
+        elif column is not None:
+            cells = next(csv.reader([text[:100_000]], delimiter=delimiter or ",", skipinitialspace=True))
+            if any(cell.strip() for cell in cells):
+                yield item._replace(place=item.place._replace(text="".join(cells[column : column + 1])))
+        elif not is_table:
+            yield item._replace(place=item.place._replace(text=text.split()[0]))
+    if is_table and column is None:
+        raise InputError('expected a header row with a column "smiles"')
+
+
+def single(grammar: Grammar, sentence: str | None, options: dict[str, Any]) -> Any:
+    found = list(itertools.islice(items(grammar, sentence, options), 2))
+    if len(found) != 1:
+        raise InputError(f"this command takes one input, but was given {'several' if found else 'none'}")
+    return found[0].source(grammar)
