@@ -140,16 +140,13 @@ class Grammar:
             return read_category(start, self.limits)
         return start if start.isidentifier() else read_term(start, self._operators, "<start>", self.limits)[0]
 
-    def _request(self, start: Any = None, directed: bool = False, **options: bool) -> Request:
-        is_default = start is None and not directed and not options
+    def _request(self, start: Any = None, directed: bool = False, whole: bool = False) -> Request:
+        is_default = start is None and not directed and not whole
         if is_default and self._default:
             return self._default
         goal = self._compiled.start_goal(self._compiled.lowered.start if start is None else self._goal(start))
-        if directed and constrained_arguments(goal):
-            options["directed"] = True
-        request = Request(
-            self._compiled, self._vocabulary, self._operators, goal, self._compiled.variant_for(goal, **options), None
-        )
+        variant = self._compiled.variant_for(goal, directed and bool(constrained_arguments(goal)), whole)
+        request = Request(self._compiled, self._vocabulary, self._operators, goal, variant, None)
         self._default = request if is_default else self._default
         return request
 
@@ -167,7 +164,7 @@ class Grammar:
             raise InputError("a beam prunes between words, so it cannot be used on an object")
         thing, starts = as_object(source, at)
         return dataclasses.replace(
-            self._request(start, **({"whole": True} if whole else {})), source=thing, starts=starts
+            self._request(start, whole=bool(whole)), source=thing, starts=starts
         )
 
     def _for_sequences(self, what: str, start: Any) -> Request:

@@ -114,7 +114,7 @@ def display_width(text: str) -> int:
 def near_spellings(word: str, known: Iterable[str]) -> list[str]:
     import difflib
 
-    by_folded = {name.casefold(): name for name in known if name != word}
+    by_folded = {name.casefold(): name for name in sorted(known) if name != word}
     close = difflib.get_close_matches(word.casefold(), by_folded, n=3, cutoff=0.65)
     return [by_folded[name] for name in close]
 

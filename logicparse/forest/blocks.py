@@ -11,7 +11,7 @@ from logicparse.forest.unpacking import RESULT_VARIABLES
 from logicparse.grammar.modes import ERASED
 from logicparse.grammar.program import ENTER, WORD
 from logicparse.grammar.rules import NOT, Rule, name_of
-from logicparse.logic.database import Predicate
+from logicparse.logic.database import Database, Predicate
 from logicparse.logic.frames import REWRITTEN, matches
 from logicparse.logic.machine import Run, prove
 from logicparse.logic.terms import (
@@ -103,12 +103,15 @@ def _failed_goal(reading: Reading, goal: Any, state: State) -> str:
         solution = next(prove(conjunction(parts[:count]), Run(database, quiet=True))(state), None)
         if solution is None:
             part = resolve(part.args[0] if is_a(part, "call", 1) else part, reached)
-            return f"the goal {shown(part)} fails" + _nearest_fact(part, database.find(signature(part)))
+            return f"the goal {shown(part)} fails" + _nearest_fact(part, database)
         reached = solution
     return f"the goal {shown(goal, state)} fails"
 
 
-def _nearest_fact(goal: Any, predicate: Any) -> str:
+def _nearest_fact(goal: Any, database: Database) -> str:
+    if is_a(goal, "F-GET", 3):
+        goal = Term("$feature", *goal.args)
+    predicate = database.find(signature(goal))
     if is_a(goal, "=", 2):
         return f": {clash(*goal.args, {})}"
     if type(predicate) is Predicate and len(arguments(goal)) > 1:

@@ -18,6 +18,7 @@ from logicparse.inputs.lattice import Line
 from logicparse.logic.terms import Term, is_var
 
 _MOST_SHOWN = 12
+_STATES_FOR_ATTEMPTS = 500_000
 # Beyond this many tokens, what is expected is not checked for leading to a whole sentence.
 _LONGEST_CHECKED = 200
 
@@ -180,7 +181,20 @@ def _largest_constituents(request: Request, fallback: LineReading) -> list[Const
     return cover
 
 
+def _best_attempt(request: Request, failed: ObjectReading) -> tuple[list[Any], ObjectReading]:
+    """The start element from which the most terminals matched, and the chart of that start alone."""
+    best, spent = ([], failed), 0
+    for start in request.starts or []:
+        attempt = ObjectReading(failed.relations, request.chart_goal, request.source)
+        attempt.read([start])
+        best = ([start], attempt) if not best[0] or attempt.chart.words > best[1].chart.words else best
+        if (spent := spent + attempt.chart.key.size + 10) > _STATES_FOR_ATTEMPTS:
+            break
+    return best
+
+
 def _in_object(request: Request, failed: ObjectReading) -> Failure:
+    starts, failed = _best_attempt(request, failed)
     chart = failed.chart
     matched = {
         chart.cell_position.store[cell]
@@ -191,7 +205,7 @@ def _in_object(request: Request, failed: ObjectReading) -> Failure:
         element_key(failed.name_of(position)) for position in range(1, len(failed.depths)) if position not in matched
     }
     reading = ObjectReading(failed.relations, request.chart_goal, request.source, frontier)
-    origins = reading.read(request.starts or [])
+    origins = reading.read(starts)
     if request.variant.whole and any(any(True for _ in reading.roots_from(origin)) for origin in origins):
         return Failure(None, None, [], "no parse: the grammar matches a part of the object, but not the whole")
     chart, depths = reading.chart, reading.depths

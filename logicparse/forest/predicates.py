@@ -19,10 +19,10 @@ from logicparse.forest.conditions import (
     TooTangled,
     merged,
 )
+from logicparse.forest.conditions import PRECEDES
 from logicparse.forest.hypergraph import Hypergraph, Packed
 from logicparse.forest.tree import text_of
 from logicparse.grammar.rules import Rule, Word, marked_term
-from logicparse.layout import PRECEDES
 from logicparse.logic.database import Builtin, Signature
 from logicparse.logic.frames import matches
 from logicparse.logic.interop import Kept

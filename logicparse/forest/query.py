@@ -78,7 +78,7 @@ def proofs(graph: Hypergraph, goal: Any, grammar: Database, earlier: Condition =
 def values_in_tree(graph: Hypergraph, goal: Any, wanted: Term, database: Database) -> Iterator[Term]:
     """The distinct values of the wanted variables."""
     seen = set()
-    for state in proofs(graph, _with_ignored(goal, wanted, database), database):
+    for state in proofs(graph, goal, database):
         if (values := rebuild(wanted, state, {}, RESULT_VARIABLES)) not in seen:
             seen.add(values)
             yield values

@@ -142,7 +142,7 @@ class Unpacker:
                     make("==>", (make("<>", (rewriting.name,)), rewriting.pattern)), state, {}, RESULT_VARIABLES
                 )
                 node = Tree(
-                    write(label), [parent.children[at]], (position, position + 1) if type(position) is int else None
+                    write(label, spaced=True), [parent.children[at]], (position, position + 1) if type(position) is int else None
                 )
                 node._elements = [] if isinstance(node.children[0], Tree) else [position]
                 parent.children[at] = node

@@ -10,6 +10,7 @@ from typing import Any
 
 from logicparse.errors import GrammarError, did_you_mean
 from logicparse.grammar.facts import Facts
+from logicparse.grammar.features import NOVEL, is_novel
 from logicparse.grammar.lowering import Lowered, build_database
 from logicparse.grammar.masses import Masses
 from logicparse.grammar.modes import Argument, constrained_arguments
@@ -50,7 +51,7 @@ class Compiled:
         self.limits = limits
         self.lowered = Lowered(facts, earlier=earlier.lowered if earlier else None)
         self.database = Database(library, limits)
-        build_database(self.lowered, self.database, {(EVALUATE, 2): _evaluate, ("$disjoint_union", 2): _union, **given})
+        build_database(self.lowered, self.database, {(EVALUATE, 2): _evaluate, ("$disjoint_union", 2): _union, (NOVEL, 3): is_novel, **given})
         self.lock = threading.RLock()
         self.depth = 0
         self.clock = Clock(limits)
@@ -92,13 +93,11 @@ class Compiled:
             raise GrammarError(message, rule.place)
         return self.lowered.shapes.pad(goal) if is_frame(goal) and self.lowered.shapes else goal
 
-    def variant_for(self, goal: Any, **options: bool) -> Variant:
-        if type(goal) is str:
-            return Variant(**options) if options else _PLAIN  # type: ignore[arg-type]
-        pinned = frozenset(
-            argument for argument in constrained_arguments(goal) if self.program.modes.is_deferred(*argument)
-        )
-        return Variant(pinned, **({"directed": bool(pinned)} | options))
+    def variant_for(self, goal: Any, directed: bool = False, whole: bool = False) -> Variant:
+        indexes = [index for category, index in constrained_arguments(goal) if self.program.modes.is_deferred(category, index)]
+        category = category_of(with_cover(goal) if whole else goal)
+        pinned = frozenset((category, index) for index in indexes + [len(arguments(goal))] * whole)
+        return Variant(pinned, directed or bool(indexes), whole)
 
     def carrying_all(self, goal: Any, variant: Variant) -> Variant:
         """The variant in which the goal has no deferred arguments."""

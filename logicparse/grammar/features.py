@@ -8,9 +8,11 @@ from logicparse.errors import GrammarError, LogicParseError
 from logicparse.grammar.rules import Rule, Test, Word
 from logicparse.grammar.semantics import compute, is_computed
 from logicparse.logic.terms import FEATURES, Term, cases, fresh, is_a, is_frame, is_var, make, make_frame
-from logicparse.logic.unify import resolve
+from logicparse.logic.unify import copy, resolve, unified, variant_key
+from logicparse.logic.machine import Machine
 from logicparse.logic.writer import SLASH
 
+NOVEL = "$novel"
 _ANY_TYPE = ("any type",)
 
 
@@ -39,6 +41,25 @@ class Shapes:
         self.nested = {root: sorted(names) for root, names in nested.items()}
         self.layouts: dict[Any, tuple[str, list[int]]] = {}
         self.computes = False
+
+    def pad_rules(self, rules: list[Rule]) -> list[Rule]:
+        """As in NLTK, two rules that come out the same on some children count once there."""
+        padded = list(map(self.pad_rule, rules))
+        alike: dict[Any, list[tuple[Term, Term]]] = {}
+        for index, rule in enumerate(rules):
+            items = (rule.head, *rule.body)
+            if rule.weight is not None or not any(map(is_frame, rule.body)) or not all(is_frame(i) or type(i) is Word for i in items):
+                continue
+            earlier = alike.setdefault(tuple((i.functor, i.args[0]) if is_frame(i) else i for i in items), [])
+            written = make("", tuple(filter(is_frame, items)))
+            rivals = [other for text, other in earlier if unified(copy(text, {}), written, {}) is not None]
+            full = [padded[index].head, *padded[index].nonterminals()]
+            values = [pad[name] for text, pad in zip(written.args, full, strict=True) for name, _ in cases(text)]
+            own = copy(make("", (make("", tuple(full[1:])), make("", tuple(values)))), {})
+            if all(variant_key(own) != variant_key(rival) for rival in rivals):
+                earlier.append((written, own))
+                padded[index] = _unless_repeated(padded[index], own, rivals) if rivals else padded[index]
+        return padded
 
     def pad_rule(self, rule: Rule) -> Rule:
         tags = _shared(rule) if is_frame(rule.head) else []
@@ -79,6 +100,24 @@ class Shapes:
         found = functor, [0, *[places.get(name, -2 if name == SLASH else -1) for name in names]]
         self.layouts[is_top, root, term.functor] = found
         return found
+
+
+def _unless_repeated(rule: Rule, own: Term, rivals: list[Term]) -> Rule:
+    """The rule takes any children first, so that a goal can see them as they came."""
+    body = [make(i.functor, (i.args[0], *[fresh() for _ in i.args[1:]])) if is_frame(i) else i for i in rule.body]
+    children = make("", tuple(filter(is_frame, body)))
+    novel = make(NOVEL, (children, own, make("", tuple(rivals))))
+    fits = make("=", (children, make("", tuple(rule.nonterminals()))))
+    return rule._replace(body=(*body, Test(make(",", (novel, fits)), inspects=False)))
+
+
+def is_novel(machine: Machine, children: Any, own: Any, rivals: Any) -> bool:
+    def instance(rule: Term) -> Any:
+        patterns, values = copy(rule, machine.state).args
+        state = unified(patterns, copy(children, machine.state), {})
+        return None if state is None else variant_key(values, state)
+
+    return instance(own) not in map(instance, rivals.args)
 
 
 def _resolved(item: Any, values: dict[Any, Any]) -> Any:

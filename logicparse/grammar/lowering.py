@@ -115,7 +115,7 @@ class Lowered:
             rules += self.bodies.call_rules(self.names_used_as_data(rules))
         if any(type(category) is tuple and category[1] == FEATURE_ARITY for category in self.defined):
             self.shapes = Shapes(rules)
-            rules = [self.shapes.pad_rule(rule) for rule in rules]
+            rules = self.shapes.pad_rules(rules)
         return rules
 
     def names_used_as_data(self, rules: list[Rule]) -> set[str]:

@@ -244,7 +244,7 @@ class Program:
         trie = self.trie
         if term is None:
             return trie.plain_child(node, symbol, rule)
-        key = (node, kind, make("", (term, shown or "")))
+        key = (node, kind, symbol, make("", (term, shown or "")))
         if key not in self.patterned:
             child = self.patterned[key] = trie.add_node(node, symbol, trie.category.store[node], rule)
             self.details[child] = Detail(kind, term, shown)

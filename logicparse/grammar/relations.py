@@ -222,12 +222,12 @@ class Relations:
             return category
         term = rebuild(term, state, {}, _PLACE_VARIABLES)
         lineage = (*self.lineage.get(opened_by, ()), opened_by)[-50:] if opened_by >= 0 else ()
-        if term not in self.calls:
+        if (category, term) not in self.calls:
             term = self.restricted(term, [self.terms[call] for call in lineage if self.base.store[call] == category])
-        if term not in self.calls:
-            self.calls[term] = self.add_entry(self.base.size, term, category)
-            self.lineage[self.calls[term]] = lineage
-        return self.calls[term]
+        if (category, term) not in self.calls:
+            self.calls[category, term] = self.add_entry(self.base.size, term, category)
+            self.lineage[self.calls[category, term]] = lineage
+        return self.calls[category, term]
 
     def restricted(self, term: Term, ancestors: list[Term]) -> Any:
         """Left recursion that only ever adds to a call would predict for ever: forget what grows."""

@@ -15,7 +15,7 @@ from logicparse.grammar.rules import ANY_WORD, Test, Word
 from logicparse.inputs.events import event
 from logicparse.inputs.lattice import Arc, Line
 from logicparse.logic.atoms import read_number
-from logicparse.logic.terms import NIL, Term, arguments, from_python, is_a, signature, split_list, subterms
+from logicparse.logic.terms import NIL, Term, arguments, from_python, is_a, make, signature, split_list, subterms
 
 UNKNOWN = "<unk>"
 _SUFFIXES = ("ing", "ed", "ion", "ly", "ity", "al", "ic", "ive", "ous", "er", "est", "ss", "s", "y")
@@ -107,10 +107,13 @@ class Vocabulary:
             if tag in self.literals or not (self.knows(word) or UNKNOWN in self.literals):
                 return Arc(tag, end, word, is_tag=True)
             return self.classed(word, end)
-        term = from_python(token)
-        if type(term) is Term and not term.ground or not getattr(term, "__hash__", None):
+        try:
+            term = make("", (from_python(token),))
+        except (TypeError, ValueError):
+            term = None
+        if term is None or not term.ground:
             raise InputError(f"token {end} must be a constant, not {token!r}")
-        return Arc(term, end)
+        return Arc(term.args[0], end)
 
     def classed(self, word: str, end: int) -> Arc:
         if not word.isascii() and word not in self.literals:
@@ -130,8 +133,11 @@ class Vocabulary:
         if " " in self.literals and all(type(word) is str and len(word) == 1 for word in self.literals):
             return Line.of_tokens(text)
         arcs: list[list[Arc]] = []
-        for chunk in text.split():
+        *chunks, last = text.split() or [""]
+        for chunk in chunks:
             self.add_chunk(chunk, arcs)
+        # Where tokens are characters every mark counts, except the one that ends the sentence.
+        self.add_chunk(last[:-1] if self.spells and last[-1:] in ".?!" and not self.takes_any and not self.knows(last[-1:]) else last, arcs)
         return Line.of_arcs(arcs)
 
     def spellings(self, piece: str) -> list[Any]:
@@ -146,7 +152,7 @@ class Vocabulary:
 
     def add_chunk(self, chunk: str, arcs: list[list[Arc]]) -> None:
         word, _, tag = chunk.rpartition("/")
-        if not self.knows(chunk) and word and tag in self.literals and (len(tag) > 1 or not tag.isalnum()):
+        if not self.knows(chunk) and word and tag in self.literals and (len(tag) > 1 or "/" not in self.literals):
             arcs.append([Arc(tag, len(arcs) + 1, word, is_tag=True)])
             return
         for piece in self.pieces(chunk):

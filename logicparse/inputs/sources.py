@@ -22,10 +22,7 @@ def as_line(source: Any, vocabulary: Vocabulary) -> Line:
         raise InputError(
             f"cannot parse a {type(source).__name__}: expected a string, a list of tokens or events, or a Lattice"
         )
-    try:
-        return vocabulary.read_tokens(source)
-    except ValueError as error:
-        raise InputError(str(error)) from error
+    return vocabulary.read_tokens(source)
 
 
 def as_object(source: Any, at: Any) -> tuple[Any, list[Any]]:

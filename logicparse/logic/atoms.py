@@ -166,7 +166,7 @@ def _sub_atom(machine: Machine, atom: Any, before: Any, length: Any, after: Any,
 
 
 _CHARACTER_TYPES: dict[str, Callable[[str], bool]] = {
-    "alpha": lambda c: c.isalnum() or c == "_",
+    "alpha": str.isalpha,
     "csym": lambda c: c.isalnum() or c == "_",
     "csymf": lambda c: c.isalpha() or c == "_",
     "alnum": str.isalnum,

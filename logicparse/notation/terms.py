@@ -100,7 +100,9 @@ class TermReader:
             return value
         if kind == "[":
             return NIL if self.skip("]") else self.open("list")
-        return "{}" if kind == "{" and self.skip("}") else self.open(kind)
+        if kind == "{" and self.skip("}"):
+            return self.open("args", "{}") if self.touches("(") and self.skip("(") else "{}"
+        return self.open(kind)
 
     def string(self, text: str, style: str) -> Any:
         if self.arrow == "::=" and not any(bracket.kind in ("{", "args") for bracket in self.stack):
