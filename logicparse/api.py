@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import contextlib
 import dataclasses
 import functools
-import gc
 import math
 import random
 import warnings
@@ -34,7 +32,7 @@ from logicparse.grammar.rules import category_of
 from logicparse.grammar.views import Tables
 from logicparse.inputs.sentences import Vocabulary
 from logicparse.inputs.sources import as_line, as_object
-from logicparse.limits import DEFAULT_LIMITS, Limits
+from logicparse.limits import DEFAULT_LIMITS, Limits, collector_paused
 from logicparse.logic.database import Builtin, Signature
 from logicparse.logic.interop import as_builtin, as_goal
 from logicparse.logic.terms import Term, from_python, make
@@ -48,18 +46,6 @@ from logicparse.notation.writers import write_grammar
 
 Predicates = Mapping[str, Callable[..., Any]]
 _MOST_ARGUMENTS = 12
-
-
-@contextlib.contextmanager
-def building() -> Iterator[None]:
-    """Loading makes many objects and no garbage, so the collector would only slow it down."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 class Grammar:
@@ -83,8 +69,8 @@ class Grammar:
             name, _, arity = key.rpartition("/")
             arities = [int(arity)] if name and arity.isdecimal() else range(_MOST_ARGUMENTS + 1)
             given.update({(name if len(arities) == 1 else key, count): as_builtin(function) for count in arities})
-        with building():
-            self._compiled = Compiled(facts, library(), given, limits, earlier and earlier._compiled)
+        with collector_paused():
+            self._compiled: Compiled = Compiled(facts, library(), given, limits, earlier._compiled if earlier else None)
             self._vocabulary = Vocabulary(self._compiled.lowered, self._compiled.program.word_ids)
             self._operators = operators_of(facts)
             self._findings = list(lint.Linter(self._compiled).at_load())
@@ -123,7 +109,7 @@ class Grammar:
         if notation is None:
             notation = "lp" if self._notation.endswith("cfg") and ("-->" in text or ":-" in text) else self._notation
         facts = self.facts
-        with building():
+        with collector_paused():
             read_grammar(Place("<extension>", clean(text), 0), notation, facts, self.limits)
         settle_weights(facts, notation, normalize)
         extended = object.__new__(Grammar)
@@ -163,9 +149,7 @@ class Grammar:
         if beam is not None:
             raise InputError("a beam prunes between words, so it cannot be used on an object")
         thing, starts = as_object(source, at)
-        return dataclasses.replace(
-            self._request(start, whole=bool(whole)), source=thing, starts=starts
-        )
+        return dataclasses.replace(self._request(start, whole=bool(whole)), source=thing, starts=starts)
 
     def _for_sequences(self, what: str, start: Any) -> Request:
         if self._compiled.is_tree_grammar:

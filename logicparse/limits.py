@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
+import gc
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass, fields
 
 from logicparse.errors import InputError, LimitError, Place
@@ -18,7 +21,7 @@ class Limits:
     term_size: float = 2_000_000
     chart_size: float = 40_000_000
     bindings: float = 500_000
-    steps: float = 3_000_000
+    steps: float = 2_000_000
     seconds: float = 600
 
     def __post_init__(self) -> None:
@@ -57,3 +60,15 @@ class Clock:
     def check(self) -> None:
         if time.monotonic() > self.deadline:
             raise self.limits.error("seconds", "the time taken")
+
+
+@contextlib.contextmanager
+def collector_paused() -> Iterator[None]:
+    """Loading and parsing make many objects and no cycles, so Python's collector would only slow them down."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

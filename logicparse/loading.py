@@ -6,12 +6,12 @@ import os
 from pathlib import Path
 from typing import Any
 
-from logicparse.api import Grammar, Predicates, building, settle_weights
+from logicparse.api import Grammar, Predicates, settle_weights
 from logicparse.errors import GrammarError, InputError, LogicParseError, Place, did_you_mean
 from logicparse.files import PathLike, clean, display_name, read_text
 from logicparse.grammar.facts import Facts
 from logicparse.grammar.lint import Finding, wrong_sums
-from logicparse.limits import DEFAULT_LIMITS, Limits
+from logicparse.limits import DEFAULT_LIMITS, Limits, collector_paused
 from logicparse.notation.nltk_objects import facts_of, is_nltk_grammar
 from logicparse.notation.readers import NOTATIONS, notation_of, read_grammar
 
@@ -51,7 +51,7 @@ def _from_source(
     source: Place, notation: str, normalize: bool, predicates: Predicates | None, limits: Limits, encoding: str | None
 ) -> Grammar:
     facts = Facts()
-    with building():
+    with collector_paused():
         included = read_grammar(source, notation, facts, limits, encoding)
         settle_weights(facts, notation, normalize)
         grammar = _compiled(facts, notation, predicates, limits)

@@ -47,7 +47,9 @@ def as_lp(rules, weights=None):
 
 def random_weights(rng, rules):
     raw = [rng.random() + 0.05 + 2 * all(type(item) is str for item in body) for _, body in rules]
-    totals = {head[0]: sum(w for w, (other, _) in zip(raw, rules, strict=True) if other[0] == head[0]) for head, _ in rules}
+    totals = {
+        head[0]: sum(w for w, (other, _) in zip(raw, rules, strict=True) if other[0] == head[0]) for head, _ in rules
+    }
     return [weight / totals[head[0]] for weight, (head, _) in zip(raw, rules, strict=True)]
 
 
@@ -72,9 +74,13 @@ class Brute:
                         children = list(zip(parts, edges, edges[1:], strict=False))
                         words_fit = all(tokens[i:j] == [part] for part, i, j in children if type(part) is str)
                         if words_fit and (parts or begin == end):
-                            self.ways.setdefault((top, begin, end), []).append((weights[number] if weights else 1, children))
+                            self.ways.setdefault((top, begin, end), []).append(
+                                (weights[number] if weights else 1, children)
+                            )
         real = set()
-        while grown := {item for item, ways in self.ways.items() if item not in real and any(self.fits(c, real) for _, c in ways)}:
+        while grown := {
+            item for item, ways in self.ways.items() if item not in real and any(self.fits(c, real) for _, c in ways)
+        }:
             real |= grown
         self.ways = {item: [way for way in self.ways[item] if self.fits(way[1], real)] for item in real}
         self.top = (("s", None), 0, len(tokens))
@@ -102,7 +108,10 @@ class Brute:
             if type(item[0]) is str:
                 return [(item[0], 1)]
             return [
-                (f"({' '.join([label(item[0]), *[text for text, _ in parts]])})", weight * math.prod(w for _, w in parts))
+                (
+                    f"({' '.join([label(item[0]), *[text for text, _ in parts]])})",
+                    weight * math.prod(w for _, w in parts),
+                )
                 for weight, children in (self.ways.get(item, []) if room else [])
                 for parts in itertools.product(*[of(child, room - 1) for child in children])
             ]

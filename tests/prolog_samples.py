@@ -19,7 +19,11 @@ GRAMMARS = {
         vp(v(V), G-G) --> [V], {member(V, [sleeps])}.
         vp(v(V, O), G) --> [V], {member(V, [sees])}, np(O, G).""",
         "s(_, []-[])",
-        ["[the,cat,that,the,dog,sees,sleeps]", "[the,cat,that,sees,the,dog,sleeps]", "[the,cat,that,the,dog,sleeps,sleeps]"],
+        [
+            "[the,cat,that,the,dog,sees,sleeps]",
+            "[the,cat,that,sees,the,dog,sleeps]",
+            "[the,cat,that,the,dog,sleeps,sleeps]",
+        ],
     ),
     "quantifier scope": (
         """:- op(600, xfy, &). :- op(650, xfy, ~>).

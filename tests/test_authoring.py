@@ -1,5 +1,4 @@
 import json
-
 import random
 import shutil
 import subprocess
@@ -45,7 +44,15 @@ def test_each_diagnosis(tmp_path, notation, text, kind, line, says):
 def test_all_the_faults_come_in_one_run(tmp_path):
     (tmp_path / "g.lp").write_text("s --> [a.\ns --> t.\ns --> [X].\ns, [a] --> [].\n-1 :: s --> [b].\nu --> {nope}.")
     found = [(finding.place.line, finding.kind) for finding in lp.check(tmp_path / "g.lp")]
-    assert found == [(1, "error"), (2, "undefined-symbol"), (3, "singleton"), (4, "error"), (5, "bad-weight"), (6, "undefined-predicate"), (6, "unreachable")]
+    assert found == [
+        (1, "error"),
+        (2, "undefined-symbol"),
+        (3, "singleton"),
+        (4, "error"),
+        (5, "bad-weight"),
+        (6, "undefined-predicate"),
+        (6, "unreachable"),
+    ]
 
 
 @pytest.mark.parametrize("name", bundled())
@@ -87,7 +94,12 @@ def test_a_grammar_error_gives_its_place_and_what_was_expected(notation, text, c
 
 def test_why_not():
     failure = lp.load("english").parse("these dog sleeps").failure
-    assert (failure.position, failure.found, "dogs" in failure.expected, "dog" in failure.expected) == (1, "dog", True, False)
+    assert (failure.position, failure.found, "dogs" in failure.expected, "dog" in failure.expected) == (
+        1,
+        "dog",
+        True,
+        False,
+    )
     block = failure.blocks[0]
     assert block.reason.startswith("plural met singular")
     assert block.place.text.split("\n")[block.place.line - 1].startswith("simple_phrase(this(N), Number)")
@@ -113,7 +125,14 @@ def test_why_so_many():
     assert lp.load("english").parse("the dog sleeps").ambiguities() == []
 
 
-@pytest.mark.parametrize(("name", "source"), [("zhu", "n v d n p n"), ("alcohol", " H\nHCOH\n H"), ("transport", [{"verb": "noop", "agent": "t", "place": "a"}])])
+@pytest.mark.parametrize(
+    ("name", "source"),
+    [
+        ("zhu", "n v d n p n"),
+        ("alcohol", " H\nHCOH\n H"),
+        ("transport", [{"verb": "noop", "agent": "t", "place": "a"}]),
+    ],
+)
 def test_a_trace_has_a_step_for_each_state(name, source):
     forest = lp.load(name).parse(source)
     steps = lp.load(name).trace(source, refusals=True)
@@ -141,7 +160,13 @@ def test_what_convert_writes_has_the_same_counts(notation):
 def test_convert_keeps_pamps_features_and_refuses_what_nltk_cannot_hold(capsys):
     assert lp.loads(lp.load("pamps").dumps()).parse("the tall man reaches new-york").count() == 1
     assert lp.loads(lp.load("english").dumps("fcfg"), "fcfg").parse("the dog sees a cat in the park").count() == 2
-    for name, notation in (("pamps", "fcfg"), ("english", "cfg"), ("zhu", "cfg"), ("alcohol", "fcfg"), ("fables", "fcfg")):
+    for name, notation in (
+        ("pamps", "fcfg"),
+        ("english", "cfg"),
+        ("zhu", "cfg"),
+        ("alcohol", "fcfg"),
+        ("fables", "fcfg"),
+    ):
         with pytest.raises(lp.GrammarError, match="cannot hold"):
             lp.load(name).dumps(notation)
 
@@ -166,7 +191,9 @@ def test_a_token_stays_text_in_svg_and_dot():
 
 
 def test_a_suite_shows_what_differs(cli, tmp_path):
-    (tmp_path / "suite.txt").write_text("# a note\n1: the dog sleeps\n* these dog sleeps\n3 : john sees a cat in the park\n*: birds sing\n")
+    (tmp_path / "suite.txt").write_text(
+        "# a note\n1: the dog sleeps\n* these dog sleeps\n3 : john sees a cat in the park\n*: birds sing\n"
+    )
     ran = cli("check", "english", "--suite", "suite.txt", "--json")
     assert ran.status == 1
     assert [(found["line"], found["message"]) for found in map(json.loads, ran.out.splitlines())] == [

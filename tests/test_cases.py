@@ -37,7 +37,11 @@ def test_the_first_rule_sets_the_start_and_says_so():
 
 
 def test_a_failure_with_known_words_is_diagnosed():
-    failure = grammar("Order -> Dish 'please'\nDish -> 'tea' Extra | 'soup'\nExtra -> 'with' 'milk' |", "cfg").parse("tea soup please").failure
+    failure = (
+        grammar("Order -> Dish 'please'\nDish -> 'tea' Extra | 'soup'\nExtra -> 'with' 'milk' |", "cfg")
+        .parse("tea soup please")
+        .failure
+    )
     assert (failure.position, failure.found, failure.expected) == (1, "soup", ["please", "with"])
 
 
@@ -47,7 +51,9 @@ def test_prefix_probabilities_under_left_recursion():
         "pcfg",
     )
     words = ["owls", "and", "bats", "hunt"]
-    assert [math.exp(compiled.begin().feed(*words[:n]).logprob) for n in range(1, 5)] == pytest.approx([0.5, 0.1, 0.05, 0.04])
+    assert [math.exp(compiled.begin().feed(*words[:n]).logprob) for n in range(1, 5)] == pytest.approx(
+        [0.5, 0.1, 0.05, 0.04]
+    )
     assert math.exp(compiled.parse(words).logprob) == pytest.approx(0.03)
     assert compiled.surprisal(words) == pytest.approx([1.0, 2.321928, 1.0, 0.321928, 0.415037], abs=1e-6)
 
@@ -56,7 +62,9 @@ def test_probabilities_round_a_unit_cycle():
     compiled = grammar("S -> T [0.5] | 'a' [0.5]\nT -> S [0.5] | 'b' [0.5]", "pcfg")
     forest = compiled.parse("a")
     assert (forest.count(), str(forest.best())) == (math.inf, "(S a)")
-    assert [math.exp(tree.logprob) for tree in itertools.islice(forest.trees(), 3)] == pytest.approx([0.5, 0.125, 0.03125])
+    assert [math.exp(tree.logprob) for tree in itertools.islice(forest.trees(), 3)] == pytest.approx(
+        [0.5, 0.125, 0.03125]
+    )
     assert [math.exp(compiled.parse(word).logprob) for word in "ab"] == pytest.approx([2 / 3, 1 / 3])
 
 
@@ -75,7 +83,9 @@ def test_a_grammar_that_leaks_counts_finite_sentences_only():
 
 
 def test_a_grammar_that_nltk_printed_reads_back():
-    forest = grammar("NP -> PRP$ N [1.0]\nPRP$ -> 'her' [1.0]\nN -> 'cat' [0.99999]\nN -> 'quokka' [1e-05]", "pcfg").parse("her quokka")
+    forest = grammar(
+        "NP -> PRP$ N [1.0]\nPRP$ -> 'her' [1.0]\nN -> 'cat' [0.99999]\nN -> 'quokka' [1e-05]", "pcfg"
+    ).parse("her quokka")
     assert (forest.count(), math.exp(forest.logprob)) == (1, pytest.approx(1e-05))
 
 

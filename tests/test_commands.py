@@ -28,15 +28,22 @@ def test_parse_modes(cli):
     assert cli("parse", "english", AMBIGUOUS, "--answers").out.count("sentence(fact(john,") == 2
     assert "sees a cat in the park" in cli("parse", "english", AMBIGUOUS, "--ambiguities").out
     assert cli("parse", "zhu", "n v n", "--draw").out.split("\n")[0].strip() == "S"
-    assert cli("parse", "english", "a cat", "--start", "noun_phrase(_, singular)", "--answers").out == "noun_phrase(a(cat),singular)\n"
+    assert (
+        cli("parse", "english", "a cat", "--start", "noun_phrase(_, singular)", "--answers").out
+        == "noun_phrase(a(cat),singular)\n"
+    )
 
 
 def test_a_batch_goes_on_and_its_status_is_the_worst(cli):
     ran = cli("parse", "zhu", "--count", stdin="n v n\n\nn n\nn v n p n")
     assert (ran.status, ran.out, "<stdin>:3: no parse" in ran.err) == (1, "1\n0\n2\n", True)
-    ran = cli("parse", "zhu", "--json", stdin="n v n\n".encode() + "县长\n".encode("gbk") + b"n\n")
+    ran = cli("parse", "zhu", "--json", stdin=b"n v n\n" + "县长\n".encode("gbk") + b"n\n")
     rows = list(map(json.loads, ran.out.splitlines()))
-    assert (ran.status, rows[0]["logprob"], "--encoding" in rows[1]["error"]) == (2, pytest.approx(math.log(1 / 15)), True)
+    assert (ran.status, rows[0]["logprob"], "--encoding" in rows[1]["error"]) == (
+        2,
+        pytest.approx(math.log(1 / 15)),
+        True,
+    )
     assert rows[2]["failure"]["expected"] == ["p", "v"]
 
 
@@ -78,10 +85,16 @@ def test_what_a_grammar_prints_does_not_spoil_json(cli):
 def test_objects_and_stories(cli, tmp_path):
     (tmp_path / "grid.txt").write_text(" H x\nHCOH\n H\n")
     assert cli("parse", "alcohol", "-i", "grid.txt", "--at", "1,0").out.endswith("\n H ·\nHCOH\n H\n")
-    assert json.loads(cli("parse", "alcohol", "grid.txt", "--find", "--json").out)["matches"][0]["span"] == [[1, 0], None]
+    assert json.loads(cli("parse", "alcohol", "grid.txt", "--find", "--json").out)["matches"][0]["span"] == [
+        [1, 0],
+        None,
+    ]
     (tmp_path / "m.smi").write_text("CCO ethanol\nC(\nC1CC1\nCOC\n")
     ran = cli("parse", "molecules", "-i", "m.smi", "--whole", "--classify")
-    assert (ran.out, "m.smi:2:1" in ran.err) == ("CCO\tmolecule(alcohol,2)\nC(\tother\nC1CC1\tother\nCOC\tmolecule(ether,2)\n", True)
+    assert (ran.out, "m.smi:2:1" in ran.err) == (
+        "CCO\tmolecule(alcohol,2)\nC(\tother\nC1CC1\tother\nCOC\tmolecule(ether,2)\n",
+        True,
+    )
     (tmp_path / "s.jsonl").write_text('{"verb": "spare", "agent": "a", "patient": "b"}\n{"verb": "roar"}\n')
     for source in (["-i", "s.jsonl"], ["spare{agent: a, patient: b}, roar"]):
         assert cli("parse", "fables", *source, "--answers").out == "fable(good_deed(a,b))\n"
@@ -127,7 +140,10 @@ def test_train_em_and_eval(cli, tmp_path):
 
 
 def test_trace_tables_view_and_convert(cli, tmp_path):
-    assert cli("trace", "zhu", "n v n").out.split("\n")[:2] == ["   1  try-W  0-1  NP", "   2  try-L  0-1  S -> NP • VP"]
+    assert cli("trace", "zhu", "n v n").out.split("\n")[:2] == [
+        "   1  try-W  0-1  NP",
+        "   2  try-L  0-1  S -> NP • VP",
+    ]
     assert "refused by lookahead" in cli("trace", "zhu", "n v n", "--refusals").out
     assert "16 states" in cli("tables", "zhu", "kernel").out
     for name, begins in (("p.html", "<!DOCTYPE"), ("t.svg", "<svg"), ("f.dot", "digraph")):
@@ -140,7 +156,13 @@ def test_trace_tables_view_and_convert(cli, tmp_path):
 def test_the_repl_parses_queries_and_steps(cli):
     ran = cli("repl", "zhu", stdin="n v n p n\n\n?- span('S', 0, 3).\n:step\n\n?- oops(.\nv\n")
     assert ran.status == 0
-    for part in ("2 trees", "true    % in 1 of 2 trees", "try-W  0-1  NP", "try-L  0-1  S -> NP • VP", "stopped at token 1"):
+    for part in (
+        "2 trees",
+        "true    % in 1 of 2 trees",
+        "try-W  0-1  NP",
+        "try-L  0-1  S -> NP • VP",
+        "stopped at token 1",
+    ):
         assert part in ran.out
     assert "expected a term" in ran.err
 
@@ -148,9 +170,14 @@ def test_the_repl_parses_queries_and_steps(cli):
 def test_the_repl_completes_and_reloads(tmp_path, capsys):
     path = tmp_path / "g.lp"
     path.write_text("s --> [the], ([cat] ; [cow] ; [dog]).")
-    session = Session(str(path), {"start": None, "notation": None, "encoding": None, "normalize": False, "limits": None})
+    session = Session(
+        str(path), {"start": None, "notation": None, "encoding": None, "normalize": False, "limits": None}
+    )
     assert (session.completions(""), session.completions("The c")) == (["the"], ["cat", "cow"])
-    for text, sentence, says in (("s --> [a, b].", "a b", "reloaded"), ("s --> [a, b", "a b", "keeping the last grammar")):
+    for text, sentence, says in (
+        ("s --> [a, b].", "a b", "reloaded"),
+        ("s --> [a, b", "a b", "keeping the last grammar"),
+    ):
         path.write_text(text)
         session.handle(sentence)
         out, err = capsys.readouterr()
@@ -158,7 +185,13 @@ def test_the_repl_completes_and_reloads(tmp_path, capsys):
 
 
 def test_a_small_parse_imports_no_extra():
-    script = "import sys; from logicparse.cli.main import run; run(['parse', 'english', 'birds sing']); print(*sys.modules)"
-    imported = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True, env=os.environ).stdout.split()
+    script = (
+        "import sys; from logicparse.cli.main import run; run(['parse', 'english', 'birds sing']); print(*sys.modules)"
+    )
+    imported = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True, env=os.environ
+    ).stdout.split()
     assert "logicparse.api" in imported
-    assert not {"numpy", "nltk", "networkx", "rich", "prompt_toolkit", "penman", "matplotlib", "distributed"} & set(imported)
+    assert not {"numpy", "nltk", "networkx", "rich", "prompt_toolkit", "penman", "matplotlib", "distributed"} & set(
+        imported
+    )

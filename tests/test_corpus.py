@@ -36,19 +36,32 @@ def test_an_endless_corpus_streams(executor):
 def test_one_bad_input_or_limit_spoils_only_itself():
     compiled = grammar("s --> s, s. s --> [x].", limits=lp.Limits(chart_size=2000))
     forests = list(compiled.parse_many(["x x", "x " * 100, None, "x x x"]))
-    assert [(forest.count(), type(forest.error)) for forest in forests] == [(1, type(None)), (0, lp.LimitError), (0, lp.InputError), (2, type(None))]
+    assert [(forest.count(), type(forest.error)) for forest in forests] == [
+        (1, type(None)),
+        (0, lp.LimitError),
+        (0, lp.InputError),
+        (2, type(None)),
+    ]
 
 
 def test_jobs_give_the_serial_output(cli, tmp_path):
     (tmp_path / "in.txt").write_text("\n".join(SENTENCES))
-    assert cli("parse", "english", "-i", "in.txt", "--json", "--jobs", 2) == cli("parse", "english", "-i", "in.txt", "--json")
+    assert cli("parse", "english", "-i", "in.txt", "--json", "--jobs", 2) == cli(
+        "parse", "english", "-i", "in.txt", "--json"
+    )
 
 
 @pytest.mark.filterwarnings("ignore")
 def test_a_dask_cluster_that_loses_a_worker(cli, tmp_path):
     distributed = pytest.importorskip("distributed")
     english, many = lp.load("english"), SENTENCES * 12
-    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "silence_logs": 50,
+    }
     with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
         forests = english.parse_many(many, executor=client)
         found = list(itertools.islice(forests, 10))
@@ -56,7 +69,9 @@ def test_a_dask_cluster_that_loses_a_worker(cli, tmp_path):
         found += forests
         (tmp_path / "in.txt").write_text("\n".join(SENTENCES))
         through_the_cluster = cli("parse", "english", "-i", "in.txt", "--scheduler", cluster.scheduler_address)
-    assert [(forest.count(), forest.best()) for forest in found] == [(forest.count(), forest.best()) for forest in map(english.parse, many)]
+    assert [(forest.count(), forest.best()) for forest in found] == [
+        (forest.count(), forest.best()) for forest in map(english.parse, many)
+    ]
     assert through_the_cluster[:2] == cli("parse", "english", "-i", "in.txt")[:2]
 
 

@@ -13,7 +13,9 @@ def test_generate_gives_the_language_shortest_first(arguments):
     rng = random.Random(3)
     for _ in range(50):
         rules = random_rules(rng, arguments)
-        assert list(grammar(as_lp(rules)).generate(max_length=3)) == [s for s in sentences(3) if Brute(rules, s).count()], as_lp(rules)
+        assert list(grammar(as_lp(rules)).generate(max_length=3)) == [
+            s for s in sentences(3) if Brute(rules, s).count()
+        ], as_lp(rules)
 
 
 @pytest.mark.parametrize("arguments", [False, True])
@@ -28,21 +30,27 @@ def test_expected_offers_just_the_words_that_lead_to_a_sentence(arguments):
             for word in "xy":
                 # A chain of ever more endings, parsed as one lattice, stands for all that could follow.
                 known = [(at, at + 1, token) for at, token in enumerate([*words, word])]
-                endings = [[(at, at + 1, t) for at in range(len(known), len(known) + size) for t in "xy"] for size in range(14)]
+                endings = [
+                    [(at, at + 1, t) for at in range(len(known), len(known) + size) for t in "xy"] for size in range(14)
+                ]
                 viable += [word] * any(compiled.parse(lp.Lattice(known + ending)) for ending in endings)
             assert prefix.expected() == viable, (as_lp(rules), words)
             assert prefix.complete == bool(Brute(rules, words).count()) == bool(prefix.forest())
 
 
 def test_generation_respects_goals_and_ends_on_a_finite_language():
-    compiled = grammar("s --> [D, N], {det(D, Num), noun(N, Num)}. det(a, sg). det(the, _). noun(dog, sg). noun(dogs, pl).")
+    compiled = grammar(
+        "s --> [D, N], {det(D, Num), noun(N, Num)}. det(a, sg). det(the, _). noun(dog, sg). noun(dogs, pl)."
+    )
     assert sorted(compiled.generate()) == [["a", "dog"], ["the", "dog"], ["the", "dogs"]]
     assert compiled.begin().expected() == ["a", "the"]
     assert compiled.begin().feed("a").expected() == ["dog"]
 
 
 def test_generation_with_counters_and_negation():
-    counted = grammar("s --> as(N), bs(N). as(0) --> []. as(N) --> as(M), [a], {N is M + 1}. bs(0) --> []. bs(N) --> {N > 0, M is N - 1}, [b], bs(M).")
+    counted = grammar(
+        "s --> as(N), bs(N). as(0) --> []. as(N) --> as(M), [a], {N is M + 1}. bs(0) --> []. bs(N) --> {N > 0, M is N - 1}, [b], bs(M)."
+    )
     assert ["".join(words) for words in itertools.islice(counted.generate(), 4)] == ["", "ab", "aabb", "aaabbb"]
     assert counted.begin().feed(*"aab").expected() == ["b"]
     negated = grammar("s --> \\+ [a, a], w, w.  w --> [a] ; [b].")
@@ -54,7 +62,9 @@ def test_a_word_is_not_ruled_out_by_a_test_on_words_still_to_come():
     assert grammar("s --> [add, N], {number(N)}.").begin().expected() == ["add"]
 
 
-@pytest.mark.parametrize("text", ["the dogs see a cat in the park", "who chases the mice that mary likes", "john and mary sing"])
+@pytest.mark.parametrize(
+    "text", ["the dogs see a cat in the park", "who chases the mice that mary likes", "john and mary sing"]
+)
 def test_english_turns_a_meaning_into_its_sentences(text):
     english = lp.load("english")
     for meaning in english.parse(text).answers():

@@ -14,7 +14,10 @@ FRENCH = "phrase_é --> [café], adjectif.\nadjectif --> [crème] ; ['à'].\n% �
 @pytest.mark.parametrize(
     "raw",
     [
-        *[FRENCH.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "latin-1", "cp1252")],
+        *[
+            FRENCH.encode(name)
+            for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "latin-1", "cp1252")
+        ],
         FRENCH.replace("\n", "\r\n").encode(),
         FRENCH.replace("\n", "\r").encode(),
         FRENCH.strip().replace("\n", "\n\n").encode(),
@@ -30,7 +33,10 @@ def test_a_file_as_people_save_it(tmp_path, raw):
         assert str(compiled.parse(text).best()) == "(phrase_é café (adjectif crème))"
 
 
-@pytest.mark.parametrize(("word", "encoding"), [("县长", "gbk"), ("我", "gbk"), ("的", "gbk"), ("ねこ", "shift_jis"), ("犬", "shift_jis"), ("кот", "cp1251")])
+@pytest.mark.parametrize(
+    ("word", "encoding"),
+    [("县长", "gbk"), ("我", "gbk"), ("的", "gbk"), ("ねこ", "shift_jis"), ("犬", "shift_jis"), ("кот", "cp1251")],
+)
 def test_a_wrong_guess_is_never_silent(tmp_path, word, encoding):
     (tmp_path / "g.cfg").write_bytes(f"S -> N\nN -> '{word}'".encode(encoding))
     with pytest.raises(lp.GrammarError, match=r"(?s)g.cfg:2:\d.*--encoding"):
@@ -40,7 +46,11 @@ def test_a_wrong_guess_is_never_silent(tmp_path, word, encoding):
 
 @pytest.mark.parametrize("notation", ["lp", "cfg"])
 def test_names_in_any_script(notation):
-    text = "वाक्य --> 名詞, глагол. 名詞 --> [बिल्ली]. глагол --> [спит]." if notation == "lp" else "वाक्य -> 名詞 глагол\n名詞 -> 'बिल्ली'\nглагол -> 'спит'"
+    text = (
+        "वाक्य --> 名詞, глагол. 名詞 --> [बिल्ली]. глагол --> [спит]."
+        if notation == "lp"
+        else "वाक्य -> 名詞 глагол\n名詞 -> 'बिल्ली'\nглагол -> 'спит'"
+    )
     assert grammar(text, notation).parse("बिल्ली спит").best().label == "वाक्य"
 
 
@@ -55,25 +65,37 @@ def test_names_in_any_script(notation):
     ],
 )
 def test_a_sentence_is_read_kindly(text, tokens):
-    compiled = grammar("S -> W S |\nW -> 'Kim' | 'sees' | 'U.S.' | 'dogs' | '!' | 'US' | 'us' | 'does' | \"n't\" | '(' | ')'", "cfg")
+    compiled = grammar(
+        "S -> W S |\nW -> 'Kim' | 'sees' | 'U.S.' | 'dogs' | '!' | 'US' | 'us' | 'does' | \"n't\" | '(' | ')'", "cfg"
+    )
     assert [tree.leaves() for tree in compiled.parse(text).trees()] == [tokens]
 
 
 def test_a_list_is_taken_exactly_and_a_bracket_is_never_dropped():
     compiled = grammar("s --> [a, b].")
-    assert [bool(compiled.parse(source)) for source in ("A b.", ["A", "b"], "a (b", "a - b")] == [True, False, False, False]
+    assert [bool(compiled.parse(source)) for source in ("A b.", ["A", "b"], "a (b", "a - b")] == [
+        True,
+        False,
+        False,
+        False,
+    ]
 
 
 def test_numbers_and_characters_from_a_string():
     sums = grammar("e(V) --> e(A), [+], n(B), {V is A + B}. e(V) --> n(V). n(N) --> [N], {number(N)}.")
     assert answers(sums.parse("12+3 + 0.5")) == ["e(15.5)"]
     assert grammar('s --> "ab", " ", "c".').parse("ab c")
-    assert answers(grammar("n([D]) --> [D], {char_type(D, digit)}. n([D|T]) --> [D], {char_type(D, digit)}, n(T).").parse("42")) == ["n(['4','2'])"]
+    assert answers(
+        grammar("n([D]) --> [D], {char_type(D, digit)}. n([D|T]) --> [D], {char_type(D, digit)}, n(T).").parse("42")
+    ) == ["n(['4','2'])"]
 
 
 def test_text_without_spaces_has_every_segmentation():
     compiled = grammar("S -> W S | W\nW -> '研究' | '研究生' | '生命' | '命'", "cfg")
-    assert sorted(tree.leaves() for tree in compiled.parse("研究生命。").trees()) == [["研究", "生命"], ["研究生", "命"]]
+    assert sorted(tree.leaves() for tree in compiled.parse("研究生命。").trees()) == [
+        ["研究", "生命"],
+        ["研究生", "命"],
+    ]
     assert list(compiled.parse("研究猫").failure.unknown) == ["猫"]
 
 

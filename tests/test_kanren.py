@@ -27,7 +27,9 @@ def test_a_bare_function_from_state_to_states_and_a_python_test():
     def doubled(number, result):
         return lambda state: eq(result, 2 * number)(state)
 
-    compiled = lp.loads("s(Y) --> [X], {big(X), doubled(X, Y)}.", predicates={"doubled": doubled, "big": lambda n: n > 1})
+    compiled = lp.loads(
+        "s(Y) --> [X], {big(X), doubled(X, Y)}.", predicates={"doubled": doubled, "big": lambda n: n > 1}
+    )
     assert [list(map(str, compiled.parse([n]).answers())) for n in (1, 4)] == [[], ["s(8)"]]
 
 
@@ -47,13 +49,18 @@ def test_the_facts_of_a_grammar_are_relations():
     held = lp.load("zhu").facts
     number, body, weight = var(), var(), var()
     assert isinstance(held.rule, kanren.Relation)
-    assert set(run(0, (body, weight), held.rule(number, "S", body), held.weight(number, weight))) == {(("NP", "VP"), 0.6), (("S", "PP"), 0.4)}
+    assert set(run(0, (body, weight), held.rule(number, "S", body), held.weight(number, weight))) == {
+        (("NP", "VP"), 0.6),
+        (("S", "PP"), 0.4),
+    }
 
 
 def test_a_parse_stands_in_a_run():
     phrase = lp.load("english").relation("phrase")
     noun, meaning, words = var(), var(), var()
-    found = run(0, meaning, membero(noun, ("dog", "dogs")), phrase(lp.Term("sentence", meaning), ("the", noun, "sleeps")))
+    found = run(
+        0, meaning, membero(noun, ("dog", "dogs")), phrase(lp.Term("sentence", meaning), ("the", noun, "sleeps"))
+    )
     assert list(map(str, found)) == ["fact(the(dog),sleep)"]
     assert run(0, words, phrase(lp.Term("sentence", found[0]), words)) == (("the", "dog", "sleeps"),)
 

@@ -39,7 +39,11 @@ def test_chains_of_1_to_50_carbons_and_each_spoilt_one():
     compiled = lp.load("alcohol")
     for carbons in range(1, 51):
         text = alcohol(carbons)
-        assert answers(compiled.parse(lp.Grid(text))) == answers(compiled.parse(text, whole=True)) == [f"alcohol({carbons})"]
+        assert (
+            answers(compiled.parse(lp.Grid(text)))
+            == answers(compiled.parse(text, whole=True))
+            == [f"alcohol({carbons})"]
+        )
         atoms = [at for at, character in enumerate(text) if character.isalpha()]
         for at in atoms if carbons < 12 or COMPILED and carbons % 10 == 0 else random.Random(carbons).sample(atoms, 4):
             assert not compiled.parse(text[:at] + " " + text[at + 1 :])
@@ -82,6 +86,7 @@ LABELS = {"s": "", "p": "", "q": "r", "t": "lr"}
 def random_tree(rng, connections, depth):
     """(root, {label: subtree or None}), with each of the connection labels exactly once."""
     while True:
+
         def node(level):
             root = rng.choice("ab") if rng.random() < 0.65 else rng.choice("pqt")
             labels = LABELS.get(root, [label for label in "lr" if rng.random() < 0.55 and level])
@@ -103,7 +108,9 @@ def written(tree):
 
 
 def hung(tree, subtrees):
-    return tree[0], {label: subtrees[label] if child is None else hung(child, subtrees) for label, child in tree[1].items()}
+    return tree[0], {
+        label: subtrees[label] if child is None else hung(child, subtrees) for label, child in tree[1].items()
+    }
 
 
 def naive_count(productions, thing, tree, element, fuel):
@@ -117,7 +124,9 @@ def naive_count(productions, thing, tree, element, fuel):
         return sum(naive_count(productions, thing, option, element, fuel - 1) for option in options)
     if thing.value(element) != tree[0]:
         return 0
-    return math.prod(naive_count(productions, thing, c, thing.next_element(element, label), fuel) for label, c in tree[1].items())
+    return math.prod(
+        naive_count(productions, thing, c, thing.next_element(element, label), fuel) for label, c in tree[1].items()
+    )
 
 
 def test_counts_equal_a_naive_reading_of_section_3():
@@ -138,7 +147,9 @@ def test_counts_equal_a_naive_reading_of_section_3():
 
 
 def test_left_recursion_two_connection_labels_and_a_ring():
-    left = grammar('s(N) ::= row(N){right: "."}.  row(1) ::= "a"{right: ...}.  row(N) ::= row(M){right: "a"{right: ...}}, {N is M + 1}.')
+    left = grammar(
+        's(N) ::= row(N){right: "."}.  row(1) ::= "a"{right: ...}.  row(N) ::= row(M){right: "a"{right: ...}}, {N is M + 1}.'
+    )
     assert answers(left.parse("aaa.", at=(0, 0))) == ["s(3)"]
     corner = grammar('s ::= corner{right: "r", down: "d"}.  corner ::= "+"{right: "-"{right: ...}, down: ...}.')
     assert corner.parse("+-r\nd").best().elements == [(0, 0), (0, 1), (0, 2), (1, 0)]
@@ -152,7 +163,7 @@ def test_left_recursion_two_connection_labels_and_a_ring():
 
 def test_in_a_graph_siblings_differ_and_no_branch_turns_back():
     path = networkx.path_graph("abc")
-    assert grammar("s(X, Y) ::= \"b\"{edge: X, edge: Y}.").parse(lp.Graph(path)).count() == 2
+    assert grammar('s(X, Y) ::= "b"{edge: X, edge: Y}.').parse(lp.Graph(path)).count() == 2
     assert not grammar('s ::= "b"{edge: "a", edge: "a"}.').parse(lp.Graph(path))
     assert not grammar('s ::= "a"{edge: "b"{edge: "a"}}.').parse(lp.Graph(path))
 
@@ -187,7 +198,9 @@ def test_an_object_is_asked_lazily_and_its_exception_is_unchanged():
 
 def test_boxes_must_close():
     diagram = "+--+  +--+\n|  |  |  |\n+--+-+| -+\n|    |\n+----+"
-    found = {(str(tree.label), tree.span[0], len(set(tree.elements))) for tree in lp.load("boxes").find(lp.Grid(diagram))}
+    found = {
+        (str(tree.label), tree.span[0], len(set(tree.elements))) for tree in lp.load("boxes").find(lp.Grid(diagram))
+    }
     assert found == {("box(4,3)", (0, 0), 10), ("box(6,3)", (2, 0), 14)}
 
 

@@ -34,12 +34,23 @@ def imports_of(path):
 
 
 def test_imports_run_one_way():
-    edges = {name: {other for other in imports_of(path) if (name, other) not in SHORTCUTS} for name, path in MODULES.items()}
-    upward = [(a, b) for a, others in edges.items() for b in others if LAYERS.index(b.split(".")[0]) > LAYERS.index(a.split(".")[0])]
+    edges = {
+        name: {other for other in imports_of(path) if (name, other) not in SHORTCUTS} for name, path in MODULES.items()
+    }
+    upward = [
+        (a, b)
+        for a, others in edges.items()
+        for b in others
+        if LAYERS.index(b.split(".")[0]) > LAYERS.index(a.split(".")[0])
+    ]
     assert (upward, cycles(edges)) == ([], [])
     assert "logic.unify" in edges["grammar.relations"]
 
 
 def test_the_controller_knows_no_terms_and_names_the_five_actions():
-    assert not [name for name in imports_of(MODULES["chart.controller"]) if name.split(".")[0] in ("logic", "notation", "inputs")]
+    assert not [
+        name
+        for name in imports_of(MODULES["chart.controller"])
+        if name.split(".")[0] in ("logic", "notation", "inputs")
+    ]
     assert all(f"def try_{action}(" in MODULES["chart.controller"].read_text("utf-8") for action in "wldcr")

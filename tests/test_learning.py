@@ -35,7 +35,13 @@ def test_options_for_labels(bank):
 
 
 def test_a_grammar_over_words_parses_new_text(bank):
-    assert lp.train(bank).parse("the quokka tried jumping.").best().leaves() == ["the", "quokka", "tried", "jumping", "."]
+    assert lp.train(bank).parse("the quokka tried jumping.").best().leaves() == [
+        "the",
+        "quokka",
+        "tried",
+        "jumping",
+        ".",
+    ]
     assert not lp.train(bank, rare=0).parse("the quokka tried jumping.")
 
 
@@ -46,7 +52,10 @@ def test_what_is_written_reads_back_the_same(bank, suffix):
     assert weights(lp.load(bank.with_suffix("." + suffix))) == weights(trained)
 
 
-@pytest.mark.parametrize(("text", "line"), [("(S (A a))\n(S (A a)\n(S (A a))\n", 2), ("(S (A a))\n\n(S (A a)))", 3), ("( (S (A a)\n( (S (A a)) )", 1)])
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [("(S (A a))\n(S (A a)\n(S (A a))\n", 2), ("(S (A a))\n\n(S (A a)))", 3), ("( (S (A a)\n( (S (A a)) )", 1)],
+)
 def test_an_unbalanced_tree_is_reported_with_its_place(tmp_path, text, line):
     (tmp_path / "bad.tree").write_text(text)
     with pytest.raises(lp.InputError, match=rf"bad.tree:{line}:\d+: unbalanced"):
@@ -54,7 +63,9 @@ def test_an_unbalanced_tree_is_reported_with_its_place(tmp_path, text, line):
 
 
 def test_evalb_conventions(tmp_path):
-    (tmp_path / "gold").write_text("(TOP (S (NP-SBJ (N a)) (VP (V b) (PRT (R c)) (NP (-NONE- *)) (NP (NP (N d)))) (. .)))")
+    (tmp_path / "gold").write_text(
+        "(TOP (S (NP-SBJ (N a)) (VP (V b) (PRT (R c)) (NP (-NONE- *)) (NP (NP (N d)))) (. .)))"
+    )
     (tmp_path / "guess").write_text("(ROOT (S (NP (X a)) (VP (VP (V b) (ADVP (R c))) (NP (N d) (. .)))))")
     score = lp.evaluate(tmp_path / "guess", tmp_path / "gold")
     # Gold has S, NP, VP, PRT and NP twice; the guess has one NP fewer and one VP more.
@@ -72,7 +83,9 @@ def test_susanne_loses_no_word(data):
     rows = [line.split("\t") for path in files for line in path.read_text().splitlines()]
     trees = list(lp.read_trees(data / "susanne"))
     assert sum(len(tree.leaves()) for tree in trees) == sum(row[2] != "YB" for row in rows)
-    assert str(trees[0]).startswith("(ROOT (S (N-s (AT The) (N (NP1 Fulton) (NNL1 County)) (JJ Grand) (NN1 Jury)) (V (VVD said))")
+    assert str(trees[0]).startswith(
+        "(ROOT (S (N-s (AT The) (N (NP1 Fulton) (NNL1 County)) (JJ Grand) (NN1 Jury)) (V (VVD said))"
+    )
     assert trees[0].leaves()[-1] == "."
     score = lp.evaluate(lp.train(trees[:500], tags=True), trees[:500], max_length=12 if COMPILED else 6)
     assert score.coverage == 1

@@ -20,7 +20,10 @@ RUNAWAYS = {
     "predicts": ("a(N) --> {var(N) -> M = 0 ; M is N + 1}, a(M).\na(_) --> [x].", "bindings"),
     "calls itself": ("a --> [x], {p(0)}.\np(X) :- p(f(X)), p(X).\np(_).", "steps"),
     "doubles": ("a(f(X, X)) --> a(X), {nonvar(X)}.\na(z) --> [x].", "term_size"),
-    "doubles in a clause": ("a(T) --> [x], {d(200, z, T)}.\nd(0, T, T).\nd(N, X, T) :- N > 0, M is N - 1, d(M, f(X, X), T).", "term_size"),
+    "doubles in a clause": (
+        "a(T) --> [x], {d(200, z, T)}.\nd(0, T, T).\nd(N, X, T) :- N > 0, M is N - 1, d(M, f(X, X), T).",
+        "term_size",
+    ),
     "power": ("a(X) --> [x], {X is 9**9**9}.", "term_size"),
     "brackets": ("a --> " + "(" * 100_000 + "[x]" + ")" * 100_000 + ".", "nesting"),
     "includes itself": (":- include(g).", "nesting"),
@@ -41,7 +44,12 @@ def test_a_runaway_names_its_limit_and_rule_within_2_gb(tmp_path, name):
     tight = [] if COMPILED else ["--limit", "steps=1e5", "--limit", "bindings=2e4", "--limit", "term_depth=1e3"]
     command = [sys.executable, "-m", "logicparse", "parse", tmp_path / "g.lp", "x", *tight]
     ran = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap_memory, timeout=120)
-    assert (ran.returncode, "g.lp:1:" in ran.stderr, limit in ran.stderr, "Traceback" in ran.stderr) == (2, True, True, False), ran.stderr[-500:]
+    assert (ran.returncode, "g.lp:1:" in ran.stderr, limit in ran.stderr, "Traceback" in ran.stderr) == (
+        2,
+        True,
+        True,
+        False,
+    ), ran.stderr[-500:]
 
 
 @pytest.mark.parametrize(("limit", "value"), [("chart_size", 2000), ("seconds", 1e-9)])
@@ -60,10 +68,18 @@ def test_the_size_of_a_file(tmp_path):
         lp.load(tmp_path / "g.lp", limits=lp.Limits(file_size=100))
 
 
-@pytest.mark.parametrize("work", ["lp.loads('s --> s, s. s --> [x].', limits=wide).parse(['x'] * 3000)", "next(lp.loads('p :- p.', limits=wide).query('p'))"])
+@pytest.mark.parametrize(
+    "work",
+    [
+        "lp.loads('s --> s, s. s --> [x].', limits=wide).parse(['x'] * 3000)",
+        "next(lp.loads('p :- p.', limits=wide).query('p'))",
+    ],
+)
 def test_ctrl_c_stops_the_compiled_loops(work):
     script = f"import logicparse as lp; wide = lp.Limits(steps=1e18, chart_size=1e9); print(flush=True); {work}"
-    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(
+        [sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as process:
         process.stdout.readline()
         time.sleep(0.3)
         process.send_signal(signal.SIGINT)
@@ -93,7 +109,14 @@ def test_deep_terms_are_read_unified_and_written():
     assert answers(grammar(f"s(Y) --> [a], {{p({deep}, Y), X = 1}}.  p({deep}, X).").parse("a")) == ["s(1)"]
 
 
-PIECES = [*"()[]{}|,.;:!?*+-=<>/\\'\"%#$@ \n\t", *"--> -> ::= ==> :- <- :: ... \\+ s a X _ 0 1.5 1e999 0' 'a' <a> [0.5] %start op call gap".split(), "unordered(", "é", "\0", "\ud800"]
+PIECES = [
+    *"()[]{}|,.;:!?*+-=<>/\\'\"%#$@ \n\t",
+    *"--> -> ::= ==> :- <- :: ... \\+ s a X _ 0 1.5 1e999 0' 'a' <a> [0.5] %start op call gap".split(),
+    "unordered(",
+    "é",
+    "\0",
+    "\ud800",
+]
 SEEDS = [(path.suffix[1:], path.read_text()[-900:]) for path in bundled().values()] + [
     ("fcfg", "%start S\nS[A=(1)[B=?x], C->(1)]/NP -> N[+F, S=<\\x.f(?x)>, T=(?x + a), U={a, b}] 'x' |\nN -> 'x'"),
     ("json", '[{"verb": "go", "agent": {"verb": "li", "n": [1, null]}}]\n{"verb": "x"}'),
@@ -106,8 +129,17 @@ SEEDS = [(path.suffix[1:], path.read_text()[-900:]) for path in bundled().values
 ]
 
 
-@settings(max_examples=1500 if COMPILED else 400, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
-@given(st.sampled_from(SEEDS), st.lists(st.tuples(st.floats(0, 1), st.integers(0, 12), st.lists(st.sampled_from(PIECES), max_size=3)), max_size=4))
+@settings(
+    max_examples=1500 if COMPILED else 400,
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+@given(
+    st.sampled_from(SEEDS),
+    st.lists(st.tuples(st.floats(0, 1), st.integers(0, 12), st.lists(st.sampled_from(PIECES), max_size=3)), max_size=4),
+)
 def test_a_reader_raises_nothing_but_its_own_errors(tmp_path_factory, seed, edits):
     kind, text = seed
     text = text[text.find("\n") + 1 :] if len(text) == 900 else text

@@ -9,7 +9,14 @@ import logicparse as lp
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
-OFFLINE = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+OFFLINE = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 
 
 @pytest.fixture(scope="module")
@@ -40,7 +47,10 @@ def test_paging_and_stepping(opened):
     forest = lp.load("zhu").parse("n v d n p d n")
     page, steps = opened(forest), list(forest.trace())
     first = page.inner_html("#tree")
-    assert (page.inner_text("#tree-number"), "54.55% of the total" in page.inner_text("#tree-notes")) == ("1 of 2", True)
+    assert (page.inner_text("#tree-number"), "54.55% of the total" in page.inner_text("#tree-notes")) == (
+        "1 of 2",
+        True,
+    )
     page.click("#next-tree")
     assert (page.inner_text("#tree-number"), page.inner_html("#tree") != first) == ("2 of 2", True)
     page.keyboard.press("p")

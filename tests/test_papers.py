@@ -90,12 +90,20 @@ def test_role_inverse_tables():
         ("的", "V"): ["3.2"],
         ("的", "$"): ["3.2"],
     }
-    assert tables.starts == {("S", "N"): [1], ("NP", "N"): [2, 3], ("VP", "V"): [4], ("Sφ", "N"): [5], ("VPφ", "V"): [6]}
+    assert tables.starts == {
+        ("S", "N"): [1],
+        ("NP", "N"): [2, 3],
+        ("VP", "V"): [4],
+        ("Sφ", "N"): [5],
+        ("VPφ", "V"): [6],
+    }
 
 
 def test_role_inverse_parse():
     forest = lp.load("role_inverse").parse("我是县长派来的")
-    assert list(map(str, forest.trees())) == ["(S (NP (N 我)) (VP (V 是) (NP (Sφ (NP (N 县长)) (VPφ (V 派) (V 来))) 的)))"]
+    assert list(map(str, forest.trees())) == [
+        "(S (NP (N 我)) (VP (V 是) (NP (Sφ (NP (N 县长)) (VPφ (V 派) (V 来))) 的)))"
+    ]
     # The marked row of Table 3: the magistrate can be neither the subject nor the object of the whole.
     refused = {(step.text, step.refused) for step in forest.trace(refusals=True) if step.refused and step.end == 4}
     assert refused == {("S -> NP • VP", "prediction"), ("VP", "lookahead")}

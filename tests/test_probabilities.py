@@ -23,7 +23,9 @@ def test_zhu_figure_1():
     compiled = lp.load("zhu")
     forests = [compiled.parse("n v d n" + " p d n" * n) for n in range(3)]
     assert [forest.count() for forest in forests] == [1, 2, 5]
-    assert [math.exp(forest.logprob) for forest in forests] == pytest.approx([0.0666666667, 0.0162962963, 0.0048065844], abs=1e-10)
+    assert [math.exp(forest.logprob) for forest in forests] == pytest.approx(
+        [0.0666666667, 0.0162962963, 0.0048065844], abs=1e-10
+    )
     prefixes = itertools.accumulate("nvdnpdnpdn", lambda prefix, tag: prefix.feed(tag), initial=compiled.begin())
     wanted = [1, 1 / 2, 1 / 3, 1 / 6, 1 / 6, 0.1, 0.05, 0.05, 0.0337037037, 0.0168518519, 0.0168518519]
     assert [math.exp(prefix.logprob) for prefix in prefixes] == pytest.approx(wanted, abs=1e-10)
@@ -31,12 +33,16 @@ def test_zhu_figure_1():
 
 def test_every_craft_value(data):
     compiled = lp.load(data / "craft" / "craft.pcfg")
-    lines = zip(*[(data / "craft" / name).read_text().splitlines() for name in ("sentences.txt", "expected.jsonl")], strict=True)
+    lines = zip(
+        *[(data / "craft" / name).read_text().splitlines() for name in ("sentences.txt", "expected.jsonl")], strict=True
+    )
     cases = [(text.split(), json.loads(expected)) for text, expected in lines]
     assert len(cases) == 100
     for tags, expected in cases if COMPILED else [case for case in cases if len(case[0]) < 12]:
         forest = compiled.parse(tags)
-        assert (forest.best().logprob, forest.logprob) == pytest.approx((expected["best_logprob"], expected["logprob"]), abs=1e-8)
+        assert (forest.best().logprob, forest.logprob) == pytest.approx(
+            (expected["best_logprob"], expected["logprob"]), abs=1e-8
+        )
         prefixes = [-bits * math.log(2) for bits in itertools.accumulate(compiled.surprisal(tags))]
         assert prefixes == pytest.approx([*expected["prefix_logprobs"], expected["logprob"]], abs=1e-8)
         assert compiled.begin().feed(*tags[:4]).logprob == pytest.approx(prefixes[min(3, len(tags) - 1)], abs=1e-8)
@@ -47,7 +53,10 @@ def test_sums_and_k_best_equal_brute_force(options):
     for rules, weights, compiled in random_grammars(5, **options):
         for tokens in sentences(3):
             brute, forest = Brute(rules, tokens, weights), compiled.parse(tokens)
-            assert math.exp(forest.logprob) == pytest.approx(brute.total_weight(), rel=1e-6), (as_lp(rules, weights), tokens)
+            assert math.exp(forest.logprob) == pytest.approx(brute.total_weight(), rel=1e-6), (
+                as_lp(rules, weights),
+                tokens,
+            )
             ranked = list(itertools.islice(forest.trees(), 200))
             found = [math.exp(tree.logprob) for tree in ranked]
             assert found == pytest.approx(sorted(found, reverse=True))
@@ -116,12 +125,18 @@ def test_nothing_underflows(ending):
     tokens = ["a"] * 2000 + ["z"] * ("z" in ending)
     wanted = 2000 * math.log(0.001) + math.log(0.999)
     forest = compiled.parse(tokens)
-    assert (forest.logprob, forest.best().logprob, -sum(compiled.surprisal(tokens)) * math.log(2)) == pytest.approx([wanted] * 3)
+    assert (forest.logprob, forest.best().logprob, -sum(compiled.surprisal(tokens)) * math.log(2)) == pytest.approx(
+        [wanted] * 3
+    )
 
 
 def test_a_far_less_likely_reading_survives_to_win():
-    compiled = grammar("S -> A [0.5] | B [0.5]\nA -> 'x' A [0.999] | 'a' [0.001]\nB -> 'x' B [0.001] | 'b' [0.999]", "pcfg")
-    assert compiled.begin().feed(*"x" * 300, "b").logprob == pytest.approx(math.log(0.5 * 0.999) + 300 * math.log(0.001))
+    compiled = grammar(
+        "S -> A [0.5] | B [0.5]\nA -> 'x' A [0.999] | 'a' [0.001]\nB -> 'x' B [0.001] | 'b' [0.999]", "pcfg"
+    )
+    assert compiled.begin().feed(*"x" * 300, "b").logprob == pytest.approx(
+        math.log(0.5 * 0.999) + 300 * math.log(0.001)
+    )
 
 
 def test_the_beam_prunes_by_forward_probability_and_says_so():
@@ -147,7 +162,11 @@ def test_a_pruned_forest_is_part_of_the_whole():
 def test_weights_with_arguments_and_goals():
     compiled = grammar("0.25 :: s(N) --> [N], {N > 1}.  0.75 :: s(2) --> [_].")
     assert (math.exp(compiled.parse([2]).logprob), math.exp(compiled.parse([1]).logprob)) == pytest.approx((1, 0.75))
-    for ask in (lambda: compiled.surprisal([2]), lambda: compiled.begin().feed(2).logprob, compiled.begin().distribution):
+    for ask in (
+        lambda: compiled.surprisal([2]),
+        lambda: compiled.begin().feed(2).logprob,
+        compiled.begin().distribution,
+    ):
         with pytest.raises(lp.GrammarError, match="cannot be had"):
             ask()
     output_only = grammar("0.25 :: s(n(T)) --> [a], s(T).  0.75 :: s(z) --> [].")
@@ -163,5 +182,11 @@ def test_a_negative_weight_is_an_error(text, notation):
 def test_forks_do_not_disturb_each_other():
     root = lp.load("zhu").begin().feed("n", "v")
     one, other = root.feed("n"), root.feed("d")
-    assert (one.feed("p").expected(), other.expected(), root.expected(), one.complete, other.complete) == (["d", "n"], ["n"], ["d", "n"], True, False)
+    assert (one.feed("p").expected(), other.expected(), root.expected(), one.complete, other.complete) == (
+        ["d", "n"],
+        ["n"],
+        ["d", "n"],
+        True,
+        False,
+    )
     assert (root.feed("v").logprob, root.feed("v").feed("n").expected()) == (-math.inf, [])

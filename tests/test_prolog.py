@@ -40,7 +40,13 @@ def test_a_dcg_gives_swi_prologs_answers(name, tmp_path):
 @pytest.fixture(scope="module")
 def swipl_solutions(tmp_path_factory):
     templates = [f"v(0{''.join(', ' + name for name in read_term(goal)[1])})" for goal in GOALS]
-    return dict(zip(GOALS, ask_swipl(tmp_path_factory.mktemp("swipl"), CLAUSES, list(zip(templates, GOALS, strict=True))), strict=True))
+    return dict(
+        zip(
+            GOALS,
+            ask_swipl(tmp_path_factory.mktemp("swipl"), CLAUSES, list(zip(templates, GOALS, strict=True))),
+            strict=True,
+        )
+    )
 
 
 @needs_swipl
@@ -58,7 +64,9 @@ def test_what_is_written_reads_back(goal):
 
 
 def test_regex_optional_and_sequence():
-    compiled = grammar("s(Ns) --> optional([sum]), sequence(number, Ns), regex('[a-z]+!').  number(N) --> regex('\\\\d+', N).")
+    compiled = grammar(
+        "s(Ns) --> optional([sum]), sequence(number, Ns), regex('[a-z]+!').  number(N) --> regex('\\\\d+', N)."
+    )
     assert answers(compiled.parse("sum 1 22 done!")) == ["s(['1','22'])"]
     assert str(compiled.parse("ok!").best()) == "(s([]) ok!)"
     assert not compiled.parse("sum 1 x2 done!")
@@ -125,7 +133,9 @@ def test_a_large_lexicon_is_not_scanned():
 
 
 def test_a_recursion_100000_deep():
-    compiled = grammar("len([], 0).  len([_|T], N) :- len(T, M), N is M + 1.  :- table t/1.  t(0).  t(N) :- N > 0, M is N - 1, t(M).")
+    compiled = grammar(
+        "len([], 0).  len([_|T], N) :- len(T, M), N is M + 1.  :- table t/1.  t(0).  t(N) :- N > 0, M is N - 1, t(M)."
+    )
     assert list(compiled.query("length(_L, 100000), len(_L, N), t(3000)")) == [{"N": 100_000}]
 
 

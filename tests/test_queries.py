@@ -35,14 +35,22 @@ def name(node):
 
 QUERIES = {
     "span(C, I, J)": lambda t: t.nodes,
-    "span(a, I, _), span(b, _, J)": lambda t: {(x[1], y[2]) for x in t.nodes for y in t.nodes if (name(x), name(y)) == ("a", "b")},
+    "span(a, I, _), span(b, _, J)": lambda t: {
+        (x[1], y[2]) for x in t.nodes for y in t.nodes if (name(x), name(y)) == ("a", "b")
+    },
     "child(node(C, I, J), node(D, K, L))": lambda t: {(*x, *y) for x, y in t.child},
     "dominates(node(C, _, _), node(D, I, J))": lambda t: {(x[0], *y) for x, y in t.dominates},
     "precedes(node(C, I, _), node(D, _, J))": lambda t: {(x[0], x[1], y[0], y[2]) for x, y in t.precedes},
-    "span(C, I, J), \\+ child(node(s, _, _), node(C, I, J))": lambda t: t.nodes - {y for x, y in t.child if name(x) == "s"},
+    "span(C, I, J), \\+ child(node(s, _, _), node(C, I, J))": lambda t: (
+        t.nodes - {y for x, y in t.child if name(x) == "s"}
+    ),
     "\\+ span(a, 0, _)": lambda t: set() if any((name(x), x[1]) == ("a", 0) for x in t.nodes) else {()},
-    "span(C, _I, _J), _J - _I >= 2 ; span(C, 1, 1)": lambda t: {(x[0],) for x in t.nodes if x[2] - x[1] >= 2 or x[1:] == (1, 1)},
-    "forall(span(a, _I, _J), _J > _I)": lambda t: {()} if all(x[2] > x[1] for x in t.nodes if name(x) == "a") else set(),
+    "span(C, _I, _J), _J - _I >= 2 ; span(C, 1, 1)": lambda t: {
+        (x[0],) for x in t.nodes if x[2] - x[1] >= 2 or x[1:] == (1, 1)
+    },
+    "forall(span(a, _I, _J), _J > _I)": lambda t: (
+        {()} if all(x[2] > x[1] for x in t.nodes if name(x) == "a") else set()
+    ),
     "aggregate_all(count, span(s, _I, _J), N)": lambda t: {(sum(name(x) == "s" for x in t.nodes),)},
 }
 
@@ -63,23 +71,38 @@ def test_answers_and_their_counts_equal_brute_force(seed, arguments):
                 for plain, share in trees:
                     counts.update(direct(plain))
                     shares.update(dict.fromkeys(direct(plain), share))
-                found = {tuple(v if type(v) is int else str(v) for v in answer.values()): answer for answer in forest.query(query)}
-                assert {key: answer.trees for key, answer in found.items()} == counts, (as_lp(rules), forest.best(), query)
+                found = {
+                    tuple(v if type(v) is int else str(v) for v in answer.values()): answer
+                    for answer in forest.query(query)
+                }
+                assert {key: answer.trees for key, answer in found.items()} == counts, (
+                    as_lp(rules),
+                    forest.best(),
+                    query,
+                )
                 assert {key: answer.probability for key, answer in found.items()} == pytest.approx(dict(shares))
 
 
 def test_rival_attachments_never_appear_together():
     forest = lp.load("english").parse("john sees a cat with a telescope")
     noun, verb = "span(nominal, 3, 7)", "span(predicate, 1, 4)"
-    assert [[answer.trees for answer in forest.query(query)] for query in (noun, verb, f"{noun}, {verb}")] == [[1], [1], []]
+    assert [[answer.trees for answer in forest.query(query)] for query in (noun, verb, f"{noun}, {verb}")] == [
+        [1],
+        [1],
+        [],
+    ]
 
 
 def test_only_constituents_of_complete_parses_count():
-    assert list(grammar("s --> a, [y], [z]. s --> b, [y], [w]. a --> [x]. b --> [x].").parse("x y z").query("span(C, 0, 1)")) == [{"C": "a"}]
+    assert list(
+        grammar("s --> a, [y], [z]. s --> b, [y], [w]. a --> [x]. b --> [x].").parse("x y z").query("span(C, 0, 1)")
+    ) == [{"C": "a"}]
 
 
 def test_arguments_bound_from_above_and_built_from_below():
-    compiled = grammar("s(s(T)) --> np(T, N), vp(N). np(np(W), N) --> [the], n(W, N). n(deer, _) --> [deer]. vp(pl) --> [run]. vp(sg) --> [run].")
+    compiled = grammar(
+        "s(s(T)) --> np(T, N), vp(N). np(np(W), N) --> [the], n(W, N). n(deer, _) --> [deer]. vp(pl) --> [run]. vp(sg) --> [run]."
+    )
     forest = compiled.parse("the deer run")
     assert [(str(a["T"]), a["I"], a.trees) for a in forest.query("span(np(T, pl), I, _)")] == [("np(deer)", 0, 1)]
     assert [(a["W"], a.trees) for a in forest.query("span(n(W, _), _, _)")] == [("deer", 2)]
@@ -91,12 +114,18 @@ def test_features_are_asked_for_by_name():
 
 
 def test_words_text_rules_and_the_grammars_own_clauses():
-    compiled = grammar("s --> s, s.\ns --> [W], {kind(W, _)}.\nkind(a, vowel). kind(b, other).\npair(T) :- span(s, I, J), J =:= I + 2, text(I, J, T).")
+    compiled = grammar(
+        "s --> s, s.\ns --> [W], {kind(W, _)}.\nkind(a, vowel). kind(b, other).\npair(T) :- span(s, I, J), J =:= I + 2, text(I, J, T)."
+    )
     forest = compiled.parse("a b b")
     assert list(forest.query("word(W, I, _), kind(W, vowel)")) == [{"W": "a", "I": 0}]
     assert [(a["T"], a.trees) for a in forest.query("pair(T)")] == [("a b", 1), ("b b", 1)]
     assert list(forest.query("words(1, 3, L)")) == [{"L": ["b", "b"]}]
-    assert [(a["I"], a["J"], a.trees) for a in forest.query("rule(node(s, I, J), (s --> s, s), 1)")] == [(0, 3, 2), (0, 2, 1), (1, 3, 1)]
+    assert [(a["I"], a["J"], a.trees) for a in forest.query("rule(node(s, I, J), (s --> s, s), 1)")] == [
+        (0, 3, 2),
+        (0, 2, 1),
+        (1, 3, 1),
+    ]
 
 
 def test_a_forest_of_10_to_the_15_trees_is_queried_packed():
@@ -105,7 +134,9 @@ def test_a_forest_of_10_to_the_15_trees_is_queried_packed():
     def catalan(n):
         return math.comb(2 * n, n) // (n + 1)
 
-    assert {a["J"]: a.trees for a in forest.query("span(e(_), 0, J)")} == {2 * n - 1: catalan(n - 1) * catalan(30 - n) for n in range(1, 31)}
+    assert {a["J"]: a.trees for a in forest.query("span(e(_), 0, J)")} == {
+        2 * n - 1: catalan(n - 1) * catalan(30 - n) for n in range(1, 31)
+    }
     assert [a.trees for a in forest.query("span(e(T), 0, 5), span(e(_), 10, 13)")] == [catalan(26)] * 2
     assert [a.trees for a in forest.query("\\+ span(e(_), 0, 3)")] == [catalan(29) - catalan(28)]
     with pytest.raises(lp.GoalError, match="each tree in turn"):
@@ -115,7 +146,12 @@ def test_a_forest_of_10_to_the_15_trees_is_queried_packed():
 def test_a_query_round_a_cycle():
     forest = grammar("S -> T [0.5] | 'a' [0.5]\nT -> S [0.5] | 'b' [0.5]", "pcfg").parse("a")
     [holds], [fails] = forest.query("span('T', _, _)"), forest.query("\\+ span('T', _, _)")
-    assert (holds.trees, holds.probability, fails.trees, fails.probability) == (math.inf, pytest.approx(0.25), 1, pytest.approx(0.75))
+    assert (holds.trees, holds.probability, fails.trees, fails.probability) == (
+        math.inf,
+        pytest.approx(0.25),
+        1,
+        pytest.approx(0.75),
+    )
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,10 @@ def suite(data, name):
     return [(int(count), text.split()) for count, text in cases]
 
 
-@pytest.mark.parametrize(("file", "size", "states"), [("atis.cfg", 98, 34_234), ("commandtalk.cfg", 162, 18_306), ("alvey.fcfg", 229, 292_240)])
+@pytest.mark.parametrize(
+    ("file", "size", "states"),
+    [("atis.cfg", 98, 34_234), ("commandtalk.cfg", 162, 18_306), ("alvey.fcfg", 229, 292_240)],
+)
 def test_every_published_count(data, file, size, states):
     compiled = quietly(lp.load, data / "large-grammars" / file)
     cases = suite(data, file.split(".")[0])
@@ -38,7 +41,9 @@ def test_each_filter_saves_states_and_changes_no_count(data):
     states = {}
     for prediction in (True, False):
         for lookahead in (True, False):
-            requests = [dataclasses.replace(compiled._reading(t, None), manner=Manner(prediction, lookahead)) for _, t in cases]
+            requests = [
+                dataclasses.replace(compiled._reading(t, None), manner=Manner(prediction, lookahead)) for _, t in cases
+            ]
             results = list(map(parse, requests))
             assert [result.count() for result in results] == [count for count, _ in cases]
             states[prediction, lookahead] = sum(result.states for result in results)
@@ -64,7 +69,9 @@ def same_meaning(ours, theirs):
 def test_the_nltk_book(data, route):
     for case in map(json.loads, (data / "nltk-book" / "expected.jsonl").read_text().splitlines()):
         path = data / "nltk-book" / case["grammar"]
-        compiled = quietly(lp.load, nltk.grammar.FeatureGrammar.fromstring(path.read_text()) if route == "object" else path)
+        compiled = quietly(
+            lp.load, nltk.grammar.FeatureGrammar.fromstring(path.read_text()) if route == "object" else path
+        )
         if route in ("lp", "fcfg"):
             compiled = quietly(lp.loads, compiled.dumps(route), route)
         forest = compiled.parse(case["sentence"])

@@ -35,7 +35,9 @@ def test_the_assignment_is_one_to_one():
 
 def test_twenty_members_are_never_written_out():
     words = [f"w{n}" for n in range(20)]
-    forest = grammar(f"s --> unordered({', '.join(f'[{word}]' for word in words)}).").parse(random.Random(1).sample(words, 20))
+    forest = grammar(f"s --> unordered({', '.join(f'[{word}]' for word in words)}).").parse(
+        random.Random(1).sample(words, 20)
+    )
     assert (forest.count(), forest.states < 100) == (1, True)
     assert grammar(f"s --> unordered({', '.join(['n(_)'] * 20)}).  n(1) --> [x].").parse(["x"] * 20).count() == 1
 
@@ -44,9 +46,13 @@ def random_pair(rng, alphabet=("[x]", "[y]", "a", "b", "[x]", "[y]")):
     """A grammar with unordered groups, and the same with every order written out."""
     short, long = [], []
     for head in ["s", "a", "b", *rng.choices("sab", k=rng.randint(0, 2))]:
-        before, members, after = (rng.choices(alphabet, k=rng.choice(sizes)) for sizes in ([0, 1], [0, 2, 2, 3], [0, 0, 1]))
+        before, members, after = (
+            rng.choices(alphabet, k=rng.choice(sizes)) for sizes in ([0, 1], [0, 2, 2, 3], [0, 0, 1])
+        )
         before = before if before or members or after else [rng.choice(alphabet)]
-        short.append(f"{head} --> {', '.join(before + [f'unordered({chr(44).join(members)})'] * bool(members) + after)}.")
+        short.append(
+            f"{head} --> {', '.join(before + [f'unordered({chr(44).join(members)})'] * bool(members) + after)}."
+        )
         long += [f"{head} --> {', '.join([*before, *order, *after])}." for order in itertools.permutations(members)]
     return "\n".join(short), "\n".join(long)
 
@@ -104,7 +110,10 @@ def test_tree_productions_recursive_empty_and_circular():
         gift = {"verb": "box", "content": gift}
     assert answers(compiled.parse([{"verb": "give", "theme": gift}])) == ["s(ring)"]
     forest = compiled.parse([{"verb": "give", "theme": {"verb": "gift", "kind": "pen"}, "manner": "gladly"}])
-    assert [part.label for part in forest.best().subtrees()][1:] == ["<maybe> ==> gladly", "<wrapped(pen)> ==> gift{kind: pen}"]
+    assert [part.label for part in forest.best().subtrees()][1:] == [
+        "<maybe> ==> gladly",
+        "<wrapped(pen)> ==> gift{kind: pen}",
+    ]
     assert forest.count() == 1
     assert not compiled.parse([{"verb": "give", "theme": gift, "manner": "sadly"}])
 
@@ -134,7 +143,11 @@ def test_find_begin_and_queries_on_a_story():
 def test_from_english_to_a_moral():
     text = "The lion slept. The lion spared the mouse. The hunters caught the lion in a net. The mouse freed the lion."
     events = [lp.load("narrative").parse(sentence).best().label.args[0] for sentence in text.split(". ")]
-    [answer] = lp.load("fables").parse(events).query("span(theme(kindness_repaid(A, B)), _, _), moral(kindness_repaid(A, B), Moral)")
+    [answer] = (
+        lp.load("fables")
+        .parse(events)
+        .query("span(theme(kindness_repaid(A, B)), _, _), moral(kindness_repaid(A, B), Moral)")
+    )
     assert (answer["A"], answer["B"], answer["Moral"][:11]) == ("lion", "mouse", "No kindness")
 
 
@@ -158,7 +171,9 @@ def test_amr_episodes_equal_a_plain_script(data):
         concepts = {name: dict(branches)["/"] for name, branches in tree.nodes()}
 
         def role(node, name):
-            return next((target for found, target in node[1] if found == name), None) if isinstance(node, tuple) else None
+            return (
+                next((target for found, target in node[1] if found == name), None) if isinstance(node, tuple) else None
+            )
 
         def concept(node):
             return node and concepts.get(node[0] if isinstance(node, tuple) else node, node)
@@ -177,7 +192,10 @@ def test_amr_episodes_equal_a_plain_script(data):
             wanted.add((i, j + 1, "exchange", first, second))
         if first and (verb, then, first) == ("say-01", "repeat-01", second):
             wanted.add((i, j + 1, "insistence", first))
-    found = [(*tree.span, tree.label.args[0].functor, *tree.label.args[0].args) for tree in lp.load("episodes").find(lp.read_story(path))]
+    found = [
+        (*tree.span, tree.label.args[0].functor, *tree.label.args[0].args)
+        for tree in lp.load("episodes").find(lp.read_story(path))
+    ]
     assert sorted(found) == sorted(wanted)
     assert len(wanted) > 20
 
@@ -190,7 +208,7 @@ def test_amr_episodes_equal_a_plain_script(data):
         ("s.csv", "verb,agent,n\ngo,li,2\nstop,li,\n"),
         ("s.csv", "A story;;\r\n\r\nAgent;VERB;N\r\nli; go ;2\r\n;;\r\nli;stop;"),
         ("s.txt", "# a note\n(g / go :agent (l / li) :n 2)\n\n(s / stop\n  :agent (l / li))"),
-        ("s.story", "go{agent: li, n: 2}.\nstop{agent: \"li\"}."),
+        ("s.story", 'go{agent: li, n: 2}.\nstop{agent: "li"}.'),
     ],
 )
 def test_every_format_gives_the_same_events(tmp_path, name, text):

@@ -10,7 +10,7 @@ cdef int NONE, PRECEDES, PLAIN_STEP, OPENING, GOES_ON, MAY_END, BUNDLE, MOVE, CE
 @cython.final
 cdef class Chart(Store):
     cdef readonly Ints cell_position, cell_symbol, cell_waits, cell_phrases, kept, waits
-    cdef readonly Ints bundle_goal, bundle_waits
+    cdef readonly Ints bundle_waits
     cdef readonly list columns
     cdef readonly Index cells
     cdef readonly int words
@@ -18,7 +18,6 @@ cdef class Chart(Store):
     cdef public bint asks_words
     cdef bint in_order
     cdef Trie trie
-    cdef Index bundles
     cdef Column column
     cdef Ints primitive, has_phrases
     cdef int position, next_state, next_cell
@@ -28,11 +27,11 @@ cdef class Chart(Store):
     cpdef int try_w(self, int label, int start, int end) except -2
     cdef inline int try_l(self, int place, int start, int corner, int step) except -1
     cdef inline int try_d(self, int label, int start, int corner, int step) except -1
-    cdef inline int try_c(self, int place, int goals, int stop, int phrase, int step) except -1
-    cdef inline int try_r(self, int label, int goals, int stop, int phrase, int step) except -1
+    cdef inline int try_c(self, int place, int first, int last, int phrase, int step) except -1
+    cdef inline int try_r(self, int label, int first, int last, int phrase, int step) except -1
     @cython.locals(state=int)
     cpdef int close(self) except -1
-    @cython.locals(cell=int, wait=int, bundle=int, start=int)
+    @cython.locals(cell=int, wait=int, bundle=int, start=int, move=int)
     cdef int take_phrase(self, int phrase) except -1
     @cython.locals(bundle=int, end=int, wait=int)
     cdef int take_goal(self, int goal) except -1
@@ -43,12 +42,12 @@ cdef class Chart(Store):
     cdef int await_word(self, int bundle, int place, int symbol, int position) except -1
     @cython.locals(cell=int, wait=Py_ssize_t)
     cdef int await_move(self, int bundle, int move, int position) except -1
-    @cython.locals(entry=int, cell=int, phrase=int)
-    cdef inline int meet_old_phrases(self, int wait, int goals, int stop) except -1
+    @cython.locals(entry=int, cell=int, phrase=int, bundle=int, last=int)
+    cdef inline int meet_old_phrases(self, int wait) except -1
     @cython.locals(allowed=int, step=int, label=int, category=int)
-    cdef inline int meet(self, int goals, int stop, int start, int move, int phrase) except -1
+    cdef inline int meet(self, int first, int last, int start, int move, int phrase) except -1
     @cython.locals(target=int)
-    cdef int take_step(self, int step, int goals, int stop, int start, int phrase) except -1
+    cdef int take_step(self, int step, int first, int last, int start, int phrase) except -1
     @cython.locals(cell=int)
     cpdef int predict(self, int symbol, int position) except -1
     @cython.locals(symbol=int, position=int, root=int, step=int, target=int, label=int, end=int)

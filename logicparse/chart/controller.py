@@ -6,8 +6,8 @@
     try-C   goal A -> ... . B C ...,  phrase B,  C may be next          gives the goal    A -> ... B . C ...
     try-R   goal A -> ... . B,        phrase B,  A may end              gives the phrase  A
 
-Goals that differ only in their start form a *bundle*, and are filtered and moved together. A *cell* is
-a symbol predicted at a position; it holds the moves that wait for the symbol there and the phrases that
+The goals of a *bundle* differ only in their start, and are filtered and moved together. A *cell* is a
+symbol predicted at a position; it holds the moves that wait for the symbol there and the phrases that
 begin there. Whichever of a goal and a phrase comes later meets the other, so positions need not lie on
 a line. Everything here is a number: what a number means is known to `Relations`.
 """
@@ -47,8 +47,6 @@ class Chart(Store):
         self.cell_phrases = Ints(512)
         self.kept = Ints(512)  # pairs: a phrase, and the next pair of its cell
         self.waits = Ints(4096)
-        self.bundles = Index()
-        self.bundle_goal = Ints(512)  # the newest; `next_goal` leads to the others
         self.bundle_waits = Ints(1024)  # pairs: where its waits begin and end
 
         self.columns: list[Column] = []
@@ -59,7 +57,7 @@ class Chart(Store):
         self.next_check = 0
 
     # The five actions. Each ends at `self.position`, whose lookahead has allowed it.
-    # The last two act on the goals of a bundle from `goals` up to `stop`.
+    # The last two act on the members of a bundle from `first` up to `last`.
 
     def try_w(self, label: int, start: int, end: int) -> int:
         if self.cells.get(start, self.relations.label_symbol.data[label], 0) < 0:
@@ -75,11 +73,11 @@ class Chart(Store):
     def try_d(self, label: int, start: int, corner: int, step: int) -> int:
         return self.open_with(~label, start, self.position, corner, step)
 
-    def try_c(self, place: int, goals: int, stop: int, phrase: int, step: int) -> int:
-        return self.extend_with(place, goals, stop, self.position, phrase, step)
+    def try_c(self, place: int, first: int, last: int, phrase: int, step: int) -> int:
+        return self.extend_with(place, first, last, self.position, phrase, step)
 
-    def try_r(self, label: int, goals: int, stop: int, phrase: int, step: int) -> int:
-        return self.extend_with(~label, goals, stop, self.position, phrase, step)
+    def try_r(self, label: int, first: int, last: int, phrase: int, step: int) -> int:
+        return self.extend_with(~label, first, last, self.position, phrase, step)
 
     # The agenda is the cells and states not yet taken, in the order that they were made.
 
@@ -112,29 +110,25 @@ class Chart(Store):
         wait = self.cell_waits.data[cell]
         while wait >= 0:
             bundle = self.waits.data[wait + BUNDLE]
-            self.meet(
-                NONE if bundle == NONE else self.bundle_goal.data[bundle],
-                NONE,
-                start,
-                self.waits.data[wait + MOVE],
-                phrase,
-            )
+            move = self.waits.data[wait + MOVE]
+            if bundle == NONE:
+                self.meet(NONE, NONE, start, move, phrase)
+            else:
+                self.meet(self.extents.data[3 * bundle], self.extents.data[3 * bundle + 1], start, move, phrase)
             wait = self.waits.data[wait + NEXT]
         return 0
 
     def take_goal(self, goal: int) -> int:
         end = self.end.data[goal]
-        bundle = self.bundles.set_default(self.key.data[goal], end, 0, self.bundle_goal.size)
-        if bundle == self.bundle_goal.size:
-            self.bundle_goal.append(goal)
+        bundle = self.join_bundle(goal)
+        if bundle == self.bundle_count:
+            self.bundle_count += 1
             self.bundle_waits.append(self.waits.size)
             self.await_moves(bundle, self.key.data[goal], end)
             return self.bundle_waits.append(self.waits.size)
-        self.next_goal.data[goal] = self.bundle_goal.data[bundle]
-        self.bundle_goal.data[bundle] = goal
         if self.has_phrases.data[end]:
             for wait in range(self.bundle_waits.data[2 * bundle], self.bundle_waits.data[2 * bundle + 1], 4):
-                self.meet_old_phrases(wait, goal, self.next_goal.data[goal])
+                self.meet_old_phrases(wait)
         return 0
 
     def await_moves(self, bundle: int, place: int, position: int) -> int:
@@ -162,7 +156,7 @@ class Chart(Store):
         return symbols
 
     def await_word(self, bundle: int, place: int, symbol: int, position: int) -> int:
-        for patterned in range(2):
+        for patterned in range(self.trie.kinds_of_word):
             move = self.relations.word_move(place, symbol, patterned)
             while move >= 0:
                 self.await_move(bundle, move, position)
@@ -180,55 +174,58 @@ class Chart(Store):
         self.waits.data[wait + NEXT] = self.cell_waits.data[cell]
         self.waits.size = wait + 4
         self.cell_waits.data[cell] = wait
-        return self.meet_old_phrases(wait, NONE if bundle == NONE else self.bundle_goal.data[bundle], NONE)
+        return self.meet_old_phrases(wait)
 
-    def meet_old_phrases(self, wait: int, goals: int, stop: int) -> int:
+    def meet_old_phrases(self, wait: int) -> int:
+        """The newest member of the wait's bundle meets the phrases that are in the cell already."""
         cell = self.waits.data[wait + CELL]
+        bundle = self.waits.data[wait + BUNDLE]
+        last = NONE if bundle == NONE else self.extents.data[3 * bundle + 1]
         entry = self.cell_phrases.data[cell]
         while entry >= 0:
             phrase = self.kept.data[entry]
             self.look(self.end.data[phrase])
-            self.meet(goals, stop, self.cell_position.data[cell], self.waits.data[wait + MOVE], phrase)
+            self.meet(max(last - 2, NONE), last, self.cell_position.data[cell], self.waits.data[wait + MOVE], phrase)
             entry = self.kept.data[entry + 1]
         return 0
 
-    def meet(self, goals: int, stop: int, start: int, move: int, phrase: int) -> int:
+    def meet(self, first: int, last: int, start: int, move: int, phrase: int) -> int:
         """A move meets a phrase that begins at `start`. A move without arguments is its own outcome."""
         if not self.trie.asks.data[move]:
             allowed = self.allowed(move)
             if allowed & GOES_ON:
-                if goals == NONE:
+                if first == NONE:
                     self.try_l(move, start, phrase, PLAIN_STEP)
                 else:
-                    self.try_c(move, goals, stop, phrase, PLAIN_STEP)
+                    self.try_c(move, first, last, phrase, PLAIN_STEP)
             if allowed & MAY_END:
                 category = self.trie.category.data[move]
-                if goals == NONE:
+                if first == NONE:
                     self.try_d(category, start, phrase, self.trie.rule.data[move] + 1)
                 else:
-                    self.try_r(category, goals, stop, phrase, self.trie.rule.data[move] + 1)
+                    self.try_r(category, first, last, phrase, self.trie.rule.data[move] + 1)
             return 0
         label = ~self.key.data[phrase]
         if self.allowed(self.relations.origin.data[move]) and not self.relations.clashes(move, label):
             step = self.relations.outcome(move, label)
             while step >= 0:
-                self.take_step(step, goals, stop, start, phrase)
+                self.take_step(step, first, last, start, phrase)
                 step = self.relations.step_next.data[step]
         return 0
 
-    def take_step(self, step: int, goals: int, stop: int, start: int, phrase: int) -> int:
+    def take_step(self, step: int, first: int, last: int, start: int, phrase: int) -> int:
         target = self.relations.step_target.data[step]
         if target >= 0:
             if not self.allowed(self.relations.origin.data[target]) & GOES_ON:
                 return 0
-            if goals == NONE:
+            if first == NONE:
                 return self.try_l(target, start, phrase, step)
-            return self.try_c(target, goals, stop, phrase, step)
+            return self.try_c(target, first, last, phrase, step)
         if not self.column.flags[self.relations.base.data[self.relations.label_symbol.data[~target]]] & PRECEDES:
             return 0
-        if goals == NONE:
+        if first == NONE:
             return self.try_d(~target, start, phrase, step)
-        return self.try_r(~target, goals, stop, phrase, step)
+        return self.try_r(~target, first, last, phrase, step)
 
     # Prediction makes no states: it only lets the rules of a category wait for their left corners.
 
@@ -272,7 +269,6 @@ class Chart(Store):
     def add_position(self, column: Column) -> int:
         if self.in_order:
             self.begin_column(len(self.columns))
-            self.bundles.forget_below(self.bundle_goal.size)
         self.relations.work = 0
         self.has_phrases.append(0)
         self.columns.append(column)
@@ -300,7 +296,9 @@ class Chart(Store):
 
     def size(self) -> int:
         """In units of sixteen bytes."""
-        return (self.links.size + self.pairs.size + self.runs.size + self.waits.size) // 4 + 2 * self.key.size
+        return (
+            self.links.size + self.targets.size + self.members.size + self.runs.size + self.waits.size
+        ) // 4 + 2 * self.key.size
 
     def check_limits(self) -> None:
         limits = self.relations.program.limits
@@ -335,12 +333,12 @@ class Chart(Store):
         """The goal (or NONE), start and move of each that waits in a cell."""
         waits, wait = self.waits.store, self.cell_waits.store[cell]
         while wait >= 0:
-            goal = NONE if waits[wait + BUNDLE] == NONE else self.bundle_goal.store[waits[wait + BUNDLE]]
-            if goal == NONE:
-                yield NONE, self.cell_position.store[cell], waits[wait + MOVE]
-            while goal != NONE:
-                yield goal, self.start.store[goal], waits[wait + MOVE]
-                goal = self.next_goal.store[goal]
+            bundle, move = waits[wait + BUNDLE], waits[wait + MOVE]
+            if bundle == NONE:
+                yield NONE, self.cell_position.store[cell], move
+            else:
+                for member in range(self.extents.store[3 * bundle], self.extents.store[3 * bundle + 1], 2):
+                    yield self.members.store[member], self.members.store[member + 1], move
             wait = waits[wait + NEXT]
 
 

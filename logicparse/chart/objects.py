@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import weakref
-from collections.abc import Container, Iterator
+from collections.abc import Container, Hashable, Iterator
 from typing import Any
 
 from logicparse.chart.reading import Reading
@@ -20,7 +20,7 @@ _NO_ELEMENT = -1
 
 
 def element_key(element: Any) -> Any:
-    return element if type(element).__hash__ else ("unhashable", id(element))
+    return element if isinstance(element, Hashable) else ("unhashable", id(element))
 
 
 class ObjectReading(Reading):
@@ -50,7 +50,7 @@ class ObjectReading(Reading):
         key = element_key(element)
         if key not in self.numbers:
             value = from_python(value_at(self.thing, element))
-            if not type(value).__hash__:
+            if not isinstance(value, Hashable):
                 raise InputError(f"the value of the element {element!r} must be hashable")
             self.numbers[key] = len(self.elements)
             self.elements.append(element)

@@ -79,7 +79,8 @@ def surprisal(grammar: str, sentence: str | None, **options: Any) -> int:
     compiled.begin(start=options["start"]).distribution()  # a grammar that cannot give them is refused at once
     if options["plot"]:
         require("matplotlib", "plot", "--plot")
-    status, plotted = FINE, []
+    status = FINE
+    plotted: list[list[tuple[str, float, float]]] = []
     with workers(options) as executor, output_to(options["output"]) as stream:
         results = in_order(
             compiled, functools.partial(_word_by_word, options["start"]), items(compiled, sentence, options), executor
@@ -102,8 +103,9 @@ def surprisal(grammar: str, sentence: str | None, **options: Any) -> int:
                         [number, position, _as_text(token), _cell(bits), _cell(entropy)]
                     )
             if not math.isfinite(rows[-1][1]):
+                failure = compiled.parse(item.source(compiled), start=options["start"]).failure
                 tell(
-                    f"{item.prefix}{compiled.parse(item.source(compiled), start=options['start']).failure or 'its probability is 0'}",
+                    f"{item.prefix}{failure or 'its probability is 0'}",
                     "red",
                 )
                 status = max(status, UNPARSED)

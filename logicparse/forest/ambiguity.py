@@ -11,8 +11,15 @@ from logicparse.forest.blocks import named, shown
 from logicparse.forest.parses import Parses
 from logicparse.forest.tree import text_of
 from logicparse.grammar.rules import is_hidden
+from logicparse.inputs.lattice import Line
+from logicparse.logic.terms import root_of
 
 _MOST_RIVALS = 20
+
+
+def words_between(line: Line, begin: int, end: int) -> str:
+    """An event is shown by its verb."""
+    return " ".join(text_of(root_of(word)) for word in line._replace(first=begin, last=end).words()[: end - begin])
 
 
 class Rival(NamedTuple):
@@ -72,7 +79,7 @@ class Constituents:
         if not isinstance(self.reading, LineReading):
             return f"at {self.span(state)[0]}"
         begin, end = (self.reading.offsets[side.store[state]] for side in (self.chart.start, self.chart.end))
-        return " ".join(map(text_of, self.reading.line._replace(first=begin, last=end).words()[: end - begin]))
+        return words_between(self.reading.line, begin, end)
 
     def expansions(self, state: int) -> Iterator[tuple[int, list[int]]]:
         """Each way to build the phrase: its rule, and its visible children."""

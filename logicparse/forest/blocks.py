@@ -113,7 +113,7 @@ def _nearest_fact(goal: Any, database: Database) -> str:
         goal = Term("$feature", *goal.args)
     predicate = database.find(signature(goal))
     if is_a(goal, "=", 2):
-        return f": {clash(*goal.args, {})}"
+        return f": {clash(goal.args[0], goal.args[1], {})}"
     if type(predicate) is Predicate and len(arguments(goal)) > 1:
         for clause in predicate.clauses:
             if clause.body == "true" and clause.head.args[0] == goal.args[0]:

@@ -9,6 +9,7 @@ from logicparse.chart.lines import LineReading, Manner
 from logicparse.chart.objects import ObjectReading, element_key
 from logicparse.chart.reading import Reading
 from logicparse.errors import LogicParseError, near_spellings
+from logicparse.forest.ambiguity import words_between
 from logicparse.forest.blocks import Block, blocks_at, clash, named, shown
 from logicparse.forest.expectation import awaited_terms, expected, is_alive, read_open
 from logicparse.forest.parses import Parses, Request, read
@@ -174,16 +175,17 @@ def _largest_constituents(request: Request, fallback: LineReading) -> list[Const
     cover, reached = [], 0
     for begin, (end, state) in sorted(longest.items()):
         if begin >= reached:
-            words = reading.line._replace(first=begin, last=end).words() if end - begin < 200 else ["..."]
+            text = words_between(reading.line, begin, end) if end - begin < 200 else "..."
             label = shown(named(reading, reading.term_of(state), reading.symbol_of(state)))
-            cover.append(Constituent(label, reading.span_of(state), " ".join(map(text_of, words))))
+            cover.append(Constituent(label, reading.span_of(state), text))
             reached = end
     return cover
 
 
 def _best_attempt(request: Request, failed: ObjectReading) -> tuple[list[Any], ObjectReading]:
     """The start element from which the most terminals matched, and the chart of that start alone."""
-    best, spent = ([], failed), 0
+    best: tuple[list[Any], ObjectReading] = ([], failed)
+    spent = 0
     for start in request.starts or []:
         attempt = ObjectReading(failed.relations, request.chart_goal, request.source)
         attempt.read([start])

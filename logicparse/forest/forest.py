@@ -154,7 +154,7 @@ class Forest:
 
     def _repr_svg_(self) -> str | None:
         best = self.best()
-        return best and best.to_svg()
+        return best.to_svg() if best else None
 
     def __repr__(self) -> str:
         return f"<Forest: {count_text(self.count())}{', pruned' if self.pruned else ''}>"

@@ -32,12 +32,12 @@ cdef class Forward:
     cdef inline double predicted(self, int position, int place) noexcept
     cdef inline double before(self, int goal) noexcept
     cdef inline double of_goal(self, int goal) noexcept
-    @cython.locals(wait=int, goal=int, move=int, symbol=int, kept=int, following=int, total=double, is_empty=bint)
+    @cython.locals(wait=int, goal=int, move=int, symbol=int, kept=int, member=int, start=int, total=double)
     cdef int gather_wanted(self, int position, int bundle, double floor) except -1
     cdef inline int want(self, int category, double weight) except -1
     @cython.locals(index=Py_ssize_t, category=int, entry=int, slot=int)
     cdef int close_corners(self, int position) except -1
     @cython.locals(cell=int, wait=int, kept=int, following=int, bundle=int, alive=bint)
     cdef int prune(self, int position) except -1
-    @cython.locals(wait=int, goal=int, move=int, bundle=int, total=double, tail=double)
+    @cython.locals(wait=int, member=int, move=int, bundle=int, total=double, tail=double)
     cpdef double of_cell(self, int cell) noexcept

@@ -63,7 +63,7 @@ class Forward:
                 self.scores.sum_inner(state)
                 if self.beam < INFINITY_ and self.chart.start.data[state] != position:
                     floor = max(floor, self.of_goal(state) - self.beam)
-        for bundle in range(self.first_bundle, self.chart.bundle_goal.size):
+        for bundle in range(self.first_bundle, self.chart.bundle_count):
             self.gather_wanted(position, bundle, floor)
         if begins:
             self.want(self.category, 0)
@@ -71,7 +71,7 @@ class Forward:
         if floor > -INFINITY_:
             self.prune(position)
         self.first_state = self.chart.key.size
-        self.first_bundle = self.chart.bundle_goal.size
+        self.first_bundle = self.chart.bundle_count
         self.first_cell = self.chart.cell_symbol.size
         return 0
 
@@ -89,23 +89,20 @@ class Forward:
     def gather_wanted(self, position: int, bundle: int, floor: float) -> int:
         """Add what a bundle's goals wait for. Those below the floor leave the bundle."""
         total = -INFINITY_
-        kept = NONE
-        goal = self.chart.bundle_goal.data[bundle]
-        while goal != NONE:
-            following = self.chart.next_goal.data[goal]
+        kept = self.chart.extents.data[3 * bundle]
+        for member in range(kept, self.chart.extents.data[3 * bundle + 1], 2):
+            goal = self.chart.members.data[member]
+            start = self.chart.members.data[member + 1]
             # A goal that began here is part of the left-corner closure.
-            is_empty = self.chart.start.data[goal] == position
-            if not is_empty and floor > -INFINITY_ and self.of_goal(goal) < floor:
+            if start != position and floor > -INFINITY_ and self.of_goal(goal) < floor:
                 self.pruned = True
-                if kept == NONE:
-                    self.chart.bundle_goal.data[bundle] = following
-                else:
-                    self.chart.next_goal.data[kept] = following
-            else:
-                kept = goal
-                if not is_empty:
-                    total = log_add(total, self.before(goal))
-            goal = following
+                continue
+            self.chart.members.data[kept] = goal
+            self.chart.members.data[kept + 1] = start
+            kept += 2
+            if start != position:
+                total = log_add(total, self.before(goal))
+        self.chart.extents.data[3 * bundle + 1] = kept
         for wait in range(self.chart.bundle_waits.data[2 * bundle], self.chart.bundle_waits.data[2 * bundle + 1], 4):
             move = self.chart.waits.data[wait + MOVE]
             symbol = self.relations.trie.symbol.data[move]
@@ -146,7 +143,7 @@ class Forward:
                 if bundle == NONE:
                     alive = self.predicted(position, self.chart.waits.data[wait + MOVE]) > -INFINITY_
                 else:
-                    alive = self.chart.bundle_goal.data[bundle] != NONE
+                    alive = self.chart.extents.data[3 * bundle] < self.chart.extents.data[3 * bundle + 1]
                 if alive:
                     self.chart.waits.data[wait + NEXT] = kept
                     kept = wait
@@ -164,9 +161,8 @@ class Forward:
             bundle = self.chart.waits.data[wait + BUNDLE]
             if bundle == NONE:
                 total = log_add(total, self.predicted(self.chart.cell_position.data[cell], move) + tail)
-            goal = NONE if bundle == NONE else self.chart.bundle_goal.data[bundle]
-            while goal != NONE:
-                total = log_add(total, self.before(goal) + tail)
-                goal = self.chart.next_goal.data[goal]
+            else:
+                for member in range(self.chart.extents.data[3 * bundle], self.chart.extents.data[3 * bundle + 1], 2):
+                    total = log_add(total, self.before(self.chart.members.data[member]) + tail)
             wait = self.chart.waits.data[wait + NEXT]
         return total

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import Any, NamedTuple
 
 from logicparse.chart.lines import LineReading
@@ -80,7 +80,7 @@ def _term(kind: str, label: Any, span: tuple[Any, Any]) -> Term:
 
 
 def _position(name: Any) -> Any:
-    return from_python(name) if type(name).__hash__ else repr(name)
+    return from_python(name) if isinstance(name, Hashable) else repr(name)
 
 
 def of_tree(tree: Tree, rules: dict[Any, Rule]) -> Hypergraph:
@@ -90,7 +90,8 @@ def of_tree(tree: Tree, rules: dict[Any, Rule]) -> Hypergraph:
     places = iter(tree.elements if tree.span else ())
     graph.add(None)
     count = 0
-    stack: list[tuple[Any, list[int], int, list[int] | None]] = [(tree, top := [], 0, None)]
+    top: list[int] = []
+    stack: list[tuple[Any, list[int], int, list[int] | None]] = [(tree, top, 0, None)]
     while stack:
         part, siblings, begin, children = stack.pop()
         if not isinstance(part, Tree):

@@ -26,7 +26,7 @@ from logicparse.inputs.objects import elements_of
 from logicparse.inputs.sentences import Vocabulary
 from logicparse.logic.operators import Operators
 from logicparse.logic.terms import arguments, is_frame
-from logicparse.logic.unify import copy, rebuild, thaw, unified, variant_key
+from logicparse.logic.unify import State, copy, rebuild, thaw, unified, variant_key
 
 # After this many trees in a row that repeat an answer, it is quicker to parse again carrying the answer.
 _PATIENCE = 100
@@ -174,8 +174,9 @@ class Parses:
 
     def trees(self) -> Iterator[Tree]:
         rank = 0
-        while self.roots:
-            with self.lock:
+        # The count spares a search through the whole forest for a second tree that is not there.
+        while self.roots and (rank != 1 or self.count() > 1):
+            with self.request.compiled.working():
                 if not self.ranking.has(self.top, rank):
                     return
                 tree = self.unpack(Unpacker(self.reading, self.ranking.derivation), rank)
@@ -190,7 +191,8 @@ class Parses:
         return not any(self.program.modes.is_deferred(category_of(self.request.chart_goal), index) for index in indexes)
 
     def answer_at(self, root: int) -> Any:
-        goal, state = copy(self.request.chart_goal, {}), {}
+        goal = copy(self.request.chart_goal, {})
+        state: State = {}
         pattern = self.program.modes.erase(goal)
         found = {} if pattern is None else unified(pattern, thaw(self.reading.term_of(root), state), state)
         answer = rebuild(goal, found or {}, {}, RESULT_VARIABLES)

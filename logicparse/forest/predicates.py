@@ -19,7 +19,6 @@ from logicparse.forest.conditions import (
     TooTangled,
     merged,
 )
-from logicparse.forest.conditions import PRECEDES
 from logicparse.forest.hypergraph import Hypergraph, Packed
 from logicparse.forest.tree import text_of
 from logicparse.grammar.rules import Rule, Word, marked_term
@@ -162,7 +161,8 @@ class Predicates:
         for state, earlier in self.matching(first, {}):
             # All that stands to the right of a path from the top down to one of these.
             path = {node for node, _ in earlier}
-            stack, beside = list(path), set()
+            stack = list(path)
+            beside: set[int] = set()
             while stack:
                 for parent in graph.parents.get(node := stack.pop(), ()):
                     for edge in graph.edges[parent]:

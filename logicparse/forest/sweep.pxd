@@ -25,14 +25,14 @@ cdef class Sweep:
     cdef inline int rank_of(self, int phrase) noexcept
     @cython.locals(kind=int, first=int, second=int)
     cpdef int find_best(self, Best best) except -1
-    @cython.locals(run=Py_ssize_t, pair=Py_ssize_t, phrase=int, step=int, left=int, state=int, base=double,
-                   runs=cython.int[::1], pairs=cython.int[::1], weights=cython.double[::1])
+    @cython.locals(run=Py_ssize_t, target=Py_ssize_t, at=Py_ssize_t, phrase=int, step=int, left=int, state=int, base=double,
+                   runs=cython.int[::1], targets=cython.int[::1], goals=cython.int[::1], weights=cython.double[::1])
     cdef int offer_runs(self, Best best, Py_ssize_t first, Py_ssize_t end) except -1
     @cython.locals(kind=int, first=int, second=int, state=Py_ssize_t)
     cpdef int sum_inner(self, Floats inner) except -1
     cdef inline int finish(self, Floats inner, Py_ssize_t state) noexcept
-    @cython.locals(run=Py_ssize_t, pair=Py_ssize_t, step=int, left=int, state=int, base=double, term=double, gap=double,
-                   runs=cython.int[::1], pairs=cython.int[::1], largest=cython.double[::1], totals=cython.double[::1])
+    @cython.locals(run=Py_ssize_t, target=Py_ssize_t, at=Py_ssize_t, step=int, left=int, state=int, base=double, term=double, gap=double,
+                   runs=cython.int[::1], targets=cython.int[::1], goals=cython.int[::1], largest=cython.double[::1], totals=cython.double[::1])
     cdef int add_runs(self, Floats inner, Py_ssize_t first, Py_ssize_t end) except -1
     @cython.locals(index=Py_ssize_t)
     cdef Py_ssize_t member(self, int state) except -1

@@ -28,7 +28,7 @@ class Sweep:
         self.step_weight = chart.relations.step_weight
         self.plan = Ints()
         self.within = Ints()  # links that stay in a unit cycle: state, left, right and step
-        self.planned = 3
+        self.planned = 4
         self.ranked = self.summed = self.finished = 0
         self.totals = Floats()  # until a state is finished, its inner weight is log(total) + its largest term
         self.members = Ints()
@@ -43,7 +43,7 @@ class Sweep:
             first = run
             phrase = runs[run]
             while run < self.chart.runs.size and runs[run] == phrase:
-                run += 3
+                run += 4
             if self.chart.end.data[phrase] != end:
                 self.plan_column(phrases)
                 end = self.chart.end.data[phrase]
@@ -90,9 +90,9 @@ class Sweep:
         return self.add(COLUMN, self.chart.end.data[self.chart.runs.data[self.plan.data[self.plan.size - 2]]], 0)
 
     def note_circling(self, first: int, end: int) -> int:
-        for run in range(first, end, 3):
+        for run in range(first, end, 4):
             if self.circles.data[self.chart.runs.data[run + 1]]:
-                self.within.append(self.chart.pairs.data[self.chart.runs.data[run + 2] - 1])
+                self.within.append(self.chart.targets.data[self.chart.runs.data[run + 3] - 1])
                 self.within.append(NONE)
                 self.within.append(self.chart.runs.data[run])
                 self.within.append(self.chart.runs.data[run + 1])
@@ -122,15 +122,18 @@ class Sweep:
 
     def offer_runs(self, best: Best, first: int, end: int) -> int:
         runs = self.chart.runs.data
-        pairs = self.chart.pairs.data
+        targets = self.chart.targets.data
+        goals = self.chart.members.data
         weights = best.weight.data
         phrase = runs[first]
-        for run in range(first, end, 3):
+        for run in range(first, end, 4):
             step = runs[run + 1]
             base = self.step_weight.data[step] + weights[phrase]
-            for pair in range(runs[run - 1], runs[run + 2], 2):
-                left = pairs[pair]
-                state = pairs[pair + 1]
+            at = runs[run + 2]
+            for target in range(runs[run - 1], runs[run + 3]):
+                left = goals[at]
+                at += 2
+                state = targets[target]
                 if (base if left < 0 else base + weights[left]) >= weights[state] and not self.circles.data[step]:
                     best.offer(state, left, phrase, step, 0)
         return 0
@@ -171,18 +174,21 @@ class Sweep:
 
     def add_runs(self, inner: Floats, first: int, end: int) -> int:
         runs = self.chart.runs.data
-        pairs = self.chart.pairs.data
+        targets = self.chart.targets.data
+        goals = self.chart.members.data
         largest = inner.data
         totals = self.totals.data
         self.finish(inner, runs[first])
-        for run in range(first, end, 3):
+        for run in range(first, end, 4):
             step = runs[run + 1]
             base = self.step_weight.data[step] + largest[runs[run]]
             if self.circles.data[step] or not base > -INFINITY_:
                 continue
-            for pair in range(runs[run - 1], runs[run + 2], 2):
-                left = pairs[pair]
-                state = pairs[pair + 1]
+            at = runs[run + 2]
+            for target in range(runs[run - 1], runs[run + 3]):
+                left = goals[at]
+                at += 2
+                state = targets[target]
                 term = base if left < 0 else base + largest[left]
                 gap = term - largest[state]
                 # A term need not be the largest to serve as the scale, and changing it seldom is faster.

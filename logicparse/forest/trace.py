@@ -7,11 +7,14 @@ from typing import Any, NamedTuple
 
 from logicparse.chart.reading import Reading
 from logicparse.forest.blocks import named, shown
-from logicparse.grammar.rules import Test, Word, describe, marked_term, term_of
+from logicparse.grammar.rules import GO_TO, NEXT_ELEMENT, Test, Word, describe, marked_term, term_of
 from logicparse.layout import NO_SYMBOL, NONE
-from logicparse.logic.terms import Variable, make
+from logicparse.logic.terms import Variable, make, signature
 from logicparse.logic.unify import resolve
 from logicparse.logic.writer import write
+
+# In a labelled tree, the moves between elements.
+_STEPS = {NEXT_ELEMENT: "next_element", GO_TO: "→"}
 
 
 class Step(NamedTuple):
@@ -116,7 +119,7 @@ class _Tracer:
 
         def text(item: Any) -> str:
             term = resolve(make("", (term_of(item) if type(item) is Word else marked_term(item),)), values).args[0]
-            written = write(term, quoted=False)
+            written = _STEPS.get(signature(term)[0]) or write(term, quoted=False)
             return f"[{written}]" if type(item) is Word else written
 
         before = [text(item) for item in rule.body[:dot] if type(item) is not Test]

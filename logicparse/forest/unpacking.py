@@ -84,7 +84,7 @@ class Unpacker:
                     nodes.append((node, parent, rule.extra))
                 node.logprob += program.log_weights[index]
                 node.priority += rule.priority
-                stack += [(*child, part, node) for child, part in zip(reversed(children), reversed(terms), strict=True)]
+                stack += [(s, c, part, node) for (s, c), part in zip(reversed(children), reversed(terms), strict=True)]
                 if len(nodes) % 4096 == 0 and len(nodes) > program.limits.term_size:
                     raise program.limits.error("term_size", "the size of a tree", rule.place)
         for node, parent, _ in reversed(nodes):
@@ -142,7 +142,9 @@ class Unpacker:
                     make("==>", (make("<>", (rewriting.name,)), rewriting.pattern)), state, {}, RESULT_VARIABLES
                 )
                 node = Tree(
-                    write(label, spaced=True), [parent.children[at]], (position, position + 1) if type(position) is int else None
+                    write(label, spaced=True),
+                    [parent.children[at]],
+                    (position, position + 1) if type(position) is int else None,
                 )
                 node._elements = [] if isinstance(node.children[0], Tree) else [position]
                 parent.children[at] = node

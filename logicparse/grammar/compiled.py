@@ -18,7 +18,7 @@ from logicparse.grammar.program import EVALUATE, Program
 from logicparse.grammar.relations import Relations
 from logicparse.grammar.rules import FEATURE_ARITY, Category, category_of, describe, is_hidden, name_of, open_goal
 from logicparse.grammar.semantics import compute
-from logicparse.limits import Clock, Limits
+from logicparse.limits import Clock, Limits, collector_paused
 from logicparse.logic.database import Builtin, Database, Signature
 from logicparse.logic.machine import Machine
 from logicparse.logic.terms import Term, arguments, compound, fresh, is_frame, signature
@@ -49,14 +49,18 @@ class Compiled:
         earlier: Compiled | None = None,
     ) -> None:
         self.limits = limits
-        self.lowered = Lowered(facts, earlier=earlier.lowered if earlier else None)
+        self.lowered: Lowered = Lowered(facts, earlier=earlier.lowered if earlier else None)
         self.database = Database(library, limits)
-        build_database(self.lowered, self.database, {(EVALUATE, 2): _evaluate, ("$disjoint_union", 2): _union, (NOVEL, 3): is_novel, **given})
+        build_database(
+            self.lowered,
+            self.database,
+            {(EVALUATE, 2): _evaluate, ("$disjoint_union", 2): _union, (NOVEL, 3): is_novel, **given},
+        )
         self.lock = threading.RLock()
         self.depth = 0
         self.clock = Clock(limits)
         with earlier.lock if earlier else self.lock:
-            self.program = Program(self.lowered, self.database, earlier=earlier.program if earlier else None)
+            self.program: Program = Program(self.lowered, self.database, earlier=earlier.program if earlier else None)
         self.relations = {Variant(): Relations(self.program)}
         self.programs = {Variant(): self.program}
         self._masses: dict[Program, Masses] = {}
@@ -94,7 +98,9 @@ class Compiled:
         return self.lowered.shapes.pad(goal) if is_frame(goal) and self.lowered.shapes else goal
 
     def variant_for(self, goal: Any, directed: bool = False, whole: bool = False) -> Variant:
-        indexes = [index for category, index in constrained_arguments(goal) if self.program.modes.is_deferred(category, index)]
+        indexes = [
+            index for category, index in constrained_arguments(goal) if self.program.modes.is_deferred(category, index)
+        ]
         category = category_of(with_cover(goal) if whole else goal)
         pinned = frozenset((category, index) for index in indexes + [len(arguments(goal))] * whole)
         return Variant(pinned, directed or bool(indexes), whole)
@@ -120,7 +126,7 @@ class Compiled:
     @contextlib.contextmanager
     def working(self) -> Iterator[None]:
         """One thread at a time, and one clock for a piece of work and all that it starts."""
-        with self.lock:
+        with self.lock, collector_paused():
             if not self.depth:
                 self.clock.restart()
             self.depth += 1

@@ -11,7 +11,7 @@ from logicparse.errors import GrammarError, Place
 from logicparse.logic.terms import Term, from_python, operands
 from logicparse.logic.unify import Goal, State, copy
 
-Row = tuple[Any, ...]
+Row = Any  # a tuple, with a value for each column
 
 COLUMNS = {
     "rule": ("id", "head", "body"),

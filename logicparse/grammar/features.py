@@ -7,9 +7,9 @@ from typing import Any
 from logicparse.errors import GrammarError, LogicParseError
 from logicparse.grammar.rules import Rule, Test, Word
 from logicparse.grammar.semantics import compute, is_computed
+from logicparse.logic.machine import Machine
 from logicparse.logic.terms import FEATURES, Term, cases, fresh, is_a, is_frame, is_var, make, make_frame
 from logicparse.logic.unify import copy, resolve, unified, variant_key
-from logicparse.logic.machine import Machine
 from logicparse.logic.writer import SLASH
 
 NOVEL = "$novel"
@@ -48,7 +48,11 @@ class Shapes:
         alike: dict[Any, list[tuple[Term, Term]]] = {}
         for index, rule in enumerate(rules):
             items = (rule.head, *rule.body)
-            if rule.weight is not None or not any(map(is_frame, rule.body)) or not all(is_frame(i) or type(i) is Word for i in items):
+            if (
+                rule.weight is not None
+                or not any(map(is_frame, rule.body))
+                or not all(is_frame(i) or type(i) is Word for i in items)
+            ):
                 continue
             earlier = alike.setdefault(tuple((i.functor, i.args[0]) if is_frame(i) else i for i in items), [])
             written = make("", tuple(filter(is_frame, items)))

@@ -38,7 +38,7 @@ _MOST_CASES = 200_000
 
 # A member is a run of symbols, with a number that it shares only with members identical to it.
 _Member = tuple[tuple[str, ...], int]
-# Where a walk from the right stands: groups left, the members of the current one still unused, symbols left of a member.
+# Where a walk from the right stands: groups left, unused members of this one, symbols left of a member.
 _Walk = tuple[int, tuple[_Member, ...], tuple[str, ...]]
 
 
@@ -97,7 +97,8 @@ class Precedence:
             if variant_key(owner) not in seen:
                 seen.add(variant_key(owner))
                 place = self._lowered.places.get(number)
-                text = f"{write(head, spaced=True)} --> {', '.join(write(item, priority=999, spaced=True) for item in body) or NIL}"
+                items = ", ".join(write(item, priority=999, spaced=True) for item in body)
+                text = f"{write(head, spaced=True)} --> {items or NIL}"
                 for groups in self._sequences(body, owner):
                     yield _Production(
                         describe(category_of(head)), groups, text + (f" (line {place.line})" if place else "")
@@ -109,7 +110,7 @@ class Precedence:
     def _sequences(self, items: Any, owner: Term) -> list[tuple[tuple[_Member, ...], ...]]:
         """The sequences of groups that these items stand for: several, if they have alternatives."""
         found: list[tuple[tuple[_Member, ...], ...]] = [()]
-        for item in (part for item in items for part in operands(item, ",")):
+        for item in (part for written in items for part in operands(written, ",")):
             found = [before + after for before in found for after in self._options(item, owner)]
             if len(found) > _MOST_CASES:
                 raise GrammarError("a rule has too many alternatives for a precedence table")

@@ -166,7 +166,7 @@ class Program:
             waiting = [*continued.unusable, *range(len(continued.rules), len(self.rules))]
             self.productive |= continued.productive
         self.productive = derivable([self.backbone[index] for index in waiting], self.productive)
-        self.unusable = []
+        self.unusable: list[int] = []
         for index in waiting:
             head, body = self.backbone[index]
             if not self.productive.issuperset(body):
@@ -250,6 +250,7 @@ class Program:
             self.details[child] = Detail(kind, term, shown)
             trie.asks.store[child] = 1
             if kind == WORD:
+                trie.kinds_of_word = 2
                 first = trie.edges.set_default(node, symbol, 1, child)
                 if first != child:
                     trie.alike.store[child], trie.alike.store[first] = trie.alike.store[first], child

@@ -53,9 +53,9 @@ class Relations:
         for category in program.primitives:
             self.primitive.store[category] = 1
 
-        # Room that charts borrow: by key, the column that last gave it a row and that row; and memory for links.
+        # Room that charts borrow. By key: the last column to use it, and its row and bundle there.
         self.row_of = Ints()
-        self.row_of.extend_to(2 * (self.static_places + len(program.categories)), 0)
+        self.row_of.extend_to(3 * (self.static_places + len(program.categories)), 0)
         self.row_epoch = 0
         self.spare: list[Ints] = []
 
@@ -153,7 +153,7 @@ class Relations:
     def settle(self, node: int, category: int, states: Iterable[State], run: Run) -> dict[Any, None]:
         """Run the goals that follow, and gather each distinct (target, rule, solutions) that results."""
         found: dict[Any, None] = {}
-        stack = [(node, iter(states), ())]
+        stack: list[tuple[int, Iterator[State], tuple[Any, ...]]] = [(node, iter(states), ())]
         while stack:
             at, stream, solved = stack[len(stack) - 1]
             try:

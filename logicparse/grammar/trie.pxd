@@ -9,6 +9,7 @@ cdef class Trie:
     cdef readonly Ints symbol, category, parent, child, word_child, sibling, alike, rule, some_rule, asks, root
     cdef readonly Ints has_test, has_finish
     cdef readonly Index edges
+    cdef public int kinds_of_word
     @cython.locals(node=int)
     cpdef int add_node(self, int parent, int symbol, int category, int rule) except -1
     cpdef int root_of(self, int category, int rule) except -1

@@ -26,6 +26,7 @@ class Trie:
         self.has_test = Ints()
         self.has_finish = Ints()
         self.root = Ints()  # by category
+        self.kinds_of_word = 1  # 2 once some word has a pattern
         self.edges = Index()  # (place, symbol, has a pattern) -> the first such move
 
     def add_node(self, parent: int, symbol: int, category: int, rule: int) -> int:
@@ -81,7 +82,7 @@ class Trie:
             for index in range(column.words.size):
                 if self.edges.get(node, column.words.data[index], 0) >= 0:
                     return True
-                if self.edges.get(node, column.words.data[index], 1) >= 0:
+                if self.kinds_of_word > 1 and self.edges.get(node, column.words.data[index], 1) >= 0:
                     return True
         child = self.child.data[node]
         while child >= 0:
@@ -119,5 +120,6 @@ class Trie:
         duplicate.has_test = self.has_test.copy()
         duplicate.has_finish = self.has_finish.copy()
         duplicate.root = self.root.copy()
+        duplicate.kinds_of_word = self.kinds_of_word
         duplicate.edges = self.edges.copy()
         return duplicate

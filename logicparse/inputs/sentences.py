@@ -15,7 +15,7 @@ from logicparse.grammar.rules import ANY_WORD, Test, Word
 from logicparse.inputs.events import event
 from logicparse.inputs.lattice import Arc, Line
 from logicparse.logic.atoms import read_number
-from logicparse.logic.terms import NIL, Term, arguments, from_python, is_a, make, signature, split_list, subterms
+from logicparse.logic.terms import NIL, arguments, from_python, is_a, make, signature, split_list, subterms
 
 UNKNOWN = "<unk>"
 _SUFFIXES = ("ing", "ed", "ion", "ly", "ity", "al", "ic", "ive", "ous", "er", "est", "ss", "s", "y")
@@ -137,7 +137,12 @@ class Vocabulary:
         for chunk in chunks:
             self.add_chunk(chunk, arcs)
         # Where tokens are characters every mark counts, except the one that ends the sentence.
-        self.add_chunk(last[:-1] if self.spells and last[-1:] in ".?!" and not self.takes_any and not self.knows(last[-1:]) else last, arcs)
+        self.add_chunk(
+            last[:-1]
+            if self.spells and last[-1:] in ".?!" and not self.takes_any and not self.knows(last[-1:])
+            else last,
+            arcs,
+        )
         return Line.of_arcs(arcs)
 
     def spellings(self, piece: str) -> list[Any]:

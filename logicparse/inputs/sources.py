@@ -44,6 +44,7 @@ def as_object(source: Any, at: Any) -> tuple[Any, list[Any]]:
                 "this object cannot list its elements", hint="say where to start with at=, or give it elements()"
             )
         return thing, starts if starts is not None else [thing.start() if callable(thing.start) else thing.start]
+    start: Any
     if isinstance(thing, Nested) and not isinstance(at, Part):
         start = thing.at(at if isinstance(at, (list, tuple)) else [at])
     else:

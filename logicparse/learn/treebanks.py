@@ -83,7 +83,7 @@ def _penn(source: Place) -> Iterator[Tree]:
 
 
 def _susanne(source: Place) -> Iterator[Tree]:
-    """Each child of a paragraph is a sentence, with the punctuation after it. docs/probabilities.md gives the labels."""
+    """Each child of a paragraph is a sentence, with the punctuation after it."""
     stack = [Tree(ROOT)]
     openings: list[tuple[str, Place]] = []
     offset = 0

@@ -2,6 +2,8 @@ cimport cython
 from logicparse.logic.terms cimport Slot, Term, is_var
 from logicparse.logic.unify cimport walk
 
+cdef int _WORTH_INDEXING_FURTHER
+
 @cython.final
 cdef class Clause:
     cdef readonly object head, body, place

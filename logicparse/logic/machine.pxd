@@ -3,6 +3,9 @@ from logicparse.logic.database cimport Clause, Predicate
 from logicparse.logic.terms cimport Slot, Term, fresh, identical, is_a, is_var, make
 from logicparse.logic.unify cimport constraints_hold, copy, resolve, undo, unify_in_place, walk
 
+cdef int _SHALLOW
+cdef list _NO_VALUES
+
 @cython.final
 cdef class Agenda:
     cdef readonly object goal
@@ -43,9 +46,9 @@ cdef class Machine:
     cpdef object value(self, object term)
     cdef bint search(self, bint succeeded) except -1
     cdef int count_step(self) except -1
-    @cython.locals(cell=Agenda, compound=Term, args=tuple, predicate=Predicate)
+    @cython.locals(cell=Agenda, compound=Term, name=str, args=tuple, meaning=tuple, predicate=Predicate)
     cdef bint call_next(self) except -1
-    cdef bint call_builtin(self, object builtin, object goal, tuple args) except -1
+    cdef bint call_builtin(self, object builtin, str name, tuple args) except -1
     @cython.locals(choice=Choice)
     cdef Choice choose(self, Agenda then)
     @cython.locals(clause=Clause, choice=Choice, values=list, index=Py_ssize_t, height=Py_ssize_t, barrier=Py_ssize_t, agenda=Agenda, matched=bint)
@@ -59,4 +62,6 @@ cdef class Machine:
     @cython.locals(predicate=Predicate)
     cpdef bint enter(self, object goal) except -1
     cpdef object then(self, object goal, Py_ssize_t barrier)
+    @cython.locals(height=Py_ssize_t)
     cdef bint control(self, str name, tuple args, Agenda cell) except -1
+    cdef object commit(self, str arrow, tuple args, Py_ssize_t barrier, Py_ssize_t height)

@@ -29,7 +29,6 @@ CONTROL = frozenset(
     [(",", 2), (";", 2), ("->", 2), ("*->", 2), ("\\+", 1), ("!", 0), ("findall", 3), ("true", 0)]
     + [("call", arity) for arity in range(1, 12)]
 )
-_CONTROL_NAMES = frozenset(name for name, _ in CONTROL)
 # Goals that may fail for want of a binding, without an error.
 _LOOKS_AT_BINDINGS = frozenset(
     "! var nonvar atom number integer float atomic compound callable is_list ground == \\== @< @> @=< @>= "
@@ -37,6 +36,7 @@ _LOOKS_AT_BINDINGS = frozenset(
 )
 # A clause's terms are copied by recursion up to this depth, and by a slower loop beyond it.
 _SHALLOW = 60
+_NO_VALUES: list[Any] = []
 
 
 class Run:
@@ -221,32 +221,32 @@ class Machine:
         cell = self.agenda
         assert cell is not None
         self.agenda = below(cell)
-        goal = cell.goal if cell.values is None else build(cell.goal, cell.values)
-        if type(goal) is tuple:
-            return bool(goal[0](self, *goal[1:]))
-        self.current = cell
-        if is_var(goal):
-            goal = make("call", (goal,))
+        goal = cell.goal
         if type(goal) is Term:
             compound = goal
             name, args = compound.functor, compound.args
+            if cell.values is not None and not compound.ground:
+                args = tuple([build(arg, cell.values) for arg in args])
+        elif type(goal) is tuple:
+            return bool(goal[0](self, *goal[1:]))
         elif type(goal) is str:
             name, args = goal, ()
         else:
-            raise GoalError(f"{brief(goal)} cannot be called")
-        key = (name, len(args))
+            name, args = "call", (goal,)
+        self.current = cell
         if self.hopeful and name in _LOOKS_AT_BINDINGS:
-            self.require_bound(goal)
-        if name in _CONTROL_NAMES and key in CONTROL:
-            return self.control(name, args, cell)
-        found = self.known.get(key)
-        if found is None:
-            found = self.known[key] = self.look_up(key)
+            self.require_bound(make(name, args) if args else name)
+        # Most names have one arity, so the last meaning of each is kept to hand.
+        meaning = self.known.get(name)
+        if meaning is None or meaning[0] != len(args):
+            key = (name, len(args))
+            meaning = self.known[name] = (len(args), None if key in CONTROL else self.look_up(key))
+        found = meaning[1]
         if type(found) is not Predicate:
-            return self.call_builtin(found, goal, args)
+            return self.control(name, args, cell) if found is None else self.call_builtin(found, name, args)
         predicate = found
         if predicate.tabled:
-            return self.call_builtin(self.look_up(("$tabled", 1)), make("$tabled", (goal,)), (goal,))
+            return self.call_builtin(self.look_up(("$tabled", 1)), "$tabled", (make(name, args) if args else name,))
         return self.try_clauses(args, predicate.candidates(args, self.state), 0)
 
     def require_bound(self, goal: Any) -> None:
@@ -261,7 +261,7 @@ class Machine:
             raise GoalError(f"the predicate {name} is not defined", hint=did_you_mean(name, known))
         return found
 
-    def call_builtin(self, builtin: Any, goal: Any, args: tuple[Any, ...]) -> bool:
+    def call_builtin(self, builtin: Any, name: str, args: tuple[Any, ...]) -> bool:
         result = builtin(self, *args)
         if type(result) is bool:
             return result
@@ -270,7 +270,7 @@ class Machine:
             return True
         choice = self.choose(self.agenda)
         choice.answers = result
-        choice.goal = (goal, self.current)
+        choice.goal = (make(name, args), self.current)
         return False
 
     def then(self, goal: Any, barrier: int) -> None:
@@ -295,7 +295,7 @@ class Machine:
             self.choose(push("fail", None, None, 0, None))
             self.commit(name, args, cell.barrier, height)
         elif name == "\\+" and self.run.negation is not None:
-            return self.call_builtin(self.run.negation, make(name, args), args)
+            return self.call_builtin(self.run.negation, name, args)
         elif name == "\\+":
             self.choose(self.agenda)
             self.commit("->", (args[0], "fail"), cell.barrier, height)
@@ -340,7 +340,7 @@ class Machine:
         while first < len(clauses):
             clause = clauses[first]
             first += 1
-            values: list[Any] = [None] * clause.slots
+            values: list[Any] = [None] * clause.slots if clause.slots else _NO_VALUES
             matched = True
             for index in range(len(args)):
                 if not self.match(clause.args[index], args[index], values):

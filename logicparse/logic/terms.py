@@ -293,7 +293,7 @@ def _from_prefix_order(parts: list[Any]) -> Term:
     done: list[Any] = []
     for part in reversed(parts):
         done.append(make(part[0], tuple([done.pop() for _ in range(part[1])])) if type(part) is list else part)
-    return done[0]  # type: ignore[no-any-return]
+    return done[0]
 
 
 # A frame, root{case: value, ...}, is a term whose functor lists the cases and whose first
@@ -334,6 +334,9 @@ def from_python(value: Any) -> Any:
     """A term for a Python value: a sequence is a list, and a dict a frame rooted at its "verb"."""
     if type(value) is str or type(value) is Term or type(value) is int:
         return value
+    if type(value) is dict and all(type(key) is str and type(part) is str for key, part in value.items()):
+        # Most events are flat, and this is several times quicker for them.
+        return sorted_frame(value.get("verb", "{}"), [pair for pair in value.items() if pair[0] != "verb"])
     done: list[Any] = []
     open_ids: set[int] = set()
     stack: list[tuple[Any, bool]] = [(value, False)]

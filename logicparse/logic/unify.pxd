@@ -1,6 +1,8 @@
 cimport cython
 from logicparse.logic.terms cimport Term, fresh, identical, is_var, make
 
+cdef long long _VISITS_BEFORE_MARKING
+
 cpdef object walk(object term, dict state)
 @cython.locals(stack=list, seen=set, compound=Term, visits=cython.longlong)
 cdef bint occurs(object variable, Term term, dict state) except -1

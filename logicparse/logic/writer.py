@@ -109,7 +109,8 @@ class _Writer:
             return [str(term)]
         if is_a(term, CONS, 2):
             items, tail = split_list(term)
-            return ["[", *self.listed(items), *([] if tail == NIL else ["|", (tail, 999)]), "]"]
+            ending: list[_Piece] = ["]"] if tail == NIL else ["|", (tail, 999), "]"]
+            return ["[", *self.listed(items), *ending]
         if is_frame(term):
             return self.features(term) if term.functor.startswith(FEATURES) else self.frame(term)
         if is_a(term, "{}", 1):

@@ -76,7 +76,9 @@ class _Reader:
         if name == ":-":
             self.facts.clause.rows.append((number, head, body))
         elif name == "-->":
-            self.facts.rule.rows.append((number, self.annotated(number, head), () if body == NIL else tuple(operands(body, ","))))
+            self.facts.rule.rows.append(
+                (number, self.annotated(number, head), () if body == NIL else tuple(operands(body, ",")))
+            )
         elif name == "::=":
             tree, *braces = operands(body, ",")
             if not all(is_a(item, "{}", 1) for item in braces):

@@ -33,7 +33,7 @@ def _statements() -> pp.ParserElement:
     name = pp.Regex(_IDENTIFIER).set_name("a name")
     variable = pp.Regex(rf"\*{_IDENTIFIER}").set_parse_action(lambda found: make(_NAMED, (found[0][1:],)))
     constant = pp.Regex(rf"-?{_IDENTIFIER}").set_parse_action(lambda found: [_constant(found[0])])
-    term = pp.Forward().set_name("a term")
+    term = pp.Forward()
     arguments = mark("(") - pp.Opt(_commas(term)) - mark(")")
     pair = (mark(".") + mark("(") - term - mark(",") - term - mark(")")).set_parse_action(
         lambda found: [make(CONS, tuple(found))]

@@ -112,7 +112,9 @@ def tree_svg(tree: Tree) -> str:
         texts.append(f"<text><title>{escaped(node.full)}</title>{''.join(spans)}</text>")
     width, height = root.width + 2 * _MARGIN, tops[-1] - _DROP + _MARGIN
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" viewBox="0 0 {width:.0f} {height:.0f}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" '
+        f'viewBox="0 0 {width:.0f} {height:.0f}" '
         'font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14" text-anchor="middle">'
-        f'<rect width="100%" height="100%" fill="white"/><path d="{"".join(lines)}" fill="none" stroke="#94a3b8"/>{"".join(texts)}</svg>'
+        f'<rect width="100%" height="100%" fill="white"/>'
+        f'<path d="{"".join(lines)}" fill="none" stroke="#94a3b8"/>{"".join(texts)}</svg>'
     )
