@@ -1,0 +1,99 @@
+"""Horn clauses, beside the same relations in stock kanren and in SWI-Prolog; and a query on a huge forest."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+from measure import Figures, Row, fresh, seconds, swipl, timed
+
+NAIVE_REVERSE = """
+app([], L, L).  app([H|T], L, [H|R]) :- app(T, L, R).
+nrev([], []).  nrev([H|T], R) :- nrev(T, S), app(S, [H], R).
+"""
+LENGTH, INFERENCES, WORDS = 30, 496, 50_000
+LEXICON = "".join(f"entry(w{n}, c{n % 7}, {n}).\n" for n in range(WORDS))
+GOALS = {
+    "naive reverse": (
+        NAIVE_REVERSE,
+        f"numlist(1, {LENGTH}, _L), forall(between(1, 2000, _), nrev(_L, _))",
+        2000 * INFERENCES,
+    ),
+    "lexicon look-up": (LEXICON, "\\+ (between(1, 4, _), entry(_W, _, _), entry(_W, _, _), fail)", 8 * WORDS),
+}
+
+
+def ours(name: str) -> Figures:
+    import logicparse as lp
+
+    program, goal, inferences = GOALS[name]
+    grammar = lp.loads(program)
+    taken, answers = timed(lambda: list(grammar.query(goal)))
+    assert answers == [{}]
+    return {"rate": inferences / taken}
+
+
+def stock(name: str) -> Figures:
+    from kanren import Relation, conde, eq, facts, membero, run, var
+
+    if name == "lexicon look-up":
+        entry = Relation()
+        facts(entry, *[(f"w{n}", f"c{n % 7}", n) for n in range(WORDS)])
+        word, number, words = var(), var(), tuple(f"w{n}" for n in range(0, WORDS, 100))
+        # Its conjunctions are quadratic in the number of solutions, so it is given a hundredth of the words.
+        taken, found = timed(lambda: run(0, number, membero(word, words), entry(word, var(), number)))
+        alone, _ = timed(lambda: [run(1, number, entry(each, var(), number)) for each in words])
+        assert len(found) == len(words)
+        return {"rate": 2 * len(words) / taken, "alone": len(words) / alone}
+
+    def app(front: Any, back: Any, whole: Any) -> Any:
+        head, tail, rest = var(), var(), var()
+        step = [eq(front, (head, tail)), eq(whole, (head, rest)), lambda state: evaluated(app(tail, back, rest))(state)]
+        return conde([eq(front, ()), eq(back, whole)], step)
+
+    def nrev(items: Any, result: Any) -> Any:
+        head, tail, partial = var(), var(), var()
+        step = [
+            eq(items, (head, tail)),
+            lambda state: evaluated(nrev(tail, partial))(state),
+            app(partial, (head, ()), result),
+        ]
+        return conde([eq(items, ()), eq(result, ())], step)
+
+    from kanren.core import goaleval as evaluated
+
+    sys.setrecursionlimit(100_000)
+    items: Any = ()
+    for number in range(LENGTH):
+        items = (number, items)
+    taken, found = timed(lambda: run(1, x := var(), nrev(items, x)))
+    assert found[0][0] == 0
+    return {"rate": INFERENCES / taken}
+
+
+def huge_query() -> Figures:
+    import logicparse as lp
+
+    forest = lp.loads("e(plus(A, B)) --> e(A), [+], e(B).  e(1) --> [one].").parse(" + ".join(["one"] * 30))
+    taken, counts = timed(lambda: [answer.trees for answer in forest.query("span(e(_), I, J)")])
+    assert forest.count() > 10**15 and len(counts) == 465
+    return {"seconds": taken}
+
+
+def rows() -> Iterator[Row]:
+    for name, (program, goal, inferences) in GOALS.items():
+        mine, peer = fresh(ours, name)["rate"], fresh(stock, name)
+        theirs = peer["rate"]
+        prolog = inferences / swipl(program, f"{goal}, N = 0")["seconds"]
+        yield Row(f"{name}, inferences a second", f"{mine:,.0f}", f"stock kanren {theirs:,.0f}", mine / theirs, 50)
+        if "alone" in peer:
+            yield Row(
+                "the same",
+                f"{mine:,.0f}",
+                f"stock kanren, one `run` a word, {peer['alone']:,.0f}",
+                mine / peer["alone"],
+            )
+        yield Row("the same", f"{mine:,.0f}", f"SWI-Prolog {prolog:,.0f}", mine / prolog)
+    taken = fresh(huge_query)["seconds"]
+    yield Row("every constituent of 10^15 trees, with its count", seconds(taken), "1 s", taken, most=1)

@@ -1,0 +1,41 @@
+"""Run the benchmarks beside their peers, and print the ratios: python benchmarks/run.py [NAME...]"""
+
+from __future__ import annotations
+
+import sys
+
+import grammars
+import growth
+import horn
+import probabilities
+import structures
+import treebanks
+from measure import DATA
+
+RATIOS = {
+    "grammars": grammars.rows,
+    "probabilities": probabilities.rows,
+    "horn": horn.rows,
+    "structures": structures.rows,
+    "growth": growth.rows,
+    "jobs": probabilities.jobs,
+    "claims": grammars.claims,
+}
+BENCHMARKS = {**RATIOS, "treebanks": treebanks.lines}
+
+
+def main(names: list[str]) -> None:
+    if not set(names) <= set(BENCHMARKS):
+        sys.exit(f"the benchmarks are {', '.join(BENCHMARKS)}")
+    if not DATA.is_dir():
+        sys.exit(f"there is no data in {DATA}; LOGICPARSE_DATA names another folder")
+    for name in names or BENCHMARKS:
+        print(f"\n## {name}\n")
+        if name in RATIOS:
+            print("| work | logicparse | against | ratio | target |\n" + "|---" * 5 + "|")
+        for row in BENCHMARKS[name]():
+            print(row, flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
