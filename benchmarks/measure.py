@@ -71,7 +71,8 @@ def fresh(task: Callable[..., Figures], *arguments: Any, setup: str = "") -> Fig
     """Call a function of one of these files in a new process."""
     script = (
         f"import sys, json; sys.path.insert(0, {str(HERE)!r})\n{setup}\nimport measure, {task.__module__} as module\n"
-        f"print(json.dumps(module.{task.__name__}(*{arguments!r}) | {{'megabytes': measure.peak_megabytes()}}), flush=True)\n"
+        f"figures = module.{task.__name__}(*{arguments!r})\n"
+        "print(json.dumps(figures | {'megabytes': measure.peak_megabytes()}), flush=True)\n"
         "import os; os._exit(0)"  # stock kanren can take minutes to free its generators
     )
     return output_of(sys.executable, "-c", script)

@@ -67,6 +67,16 @@ def run(arguments: list[str]) -> int:
     return BAD
 
 
+def _decoded(argument: str) -> str:
+    """Under an ASCII locale Python leaves UTF-8 undecoded. A path must stay so, to be opened."""
+    is_ascii_locale = sys.getfilesystemencoding() == "ascii"
+    return (
+        os.fsencode(argument).decode("utf-8", "replace")
+        if is_ascii_locale and not os.path.exists(argument)
+        else argument
+    )
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -75,4 +85,4 @@ def main() -> None:
         sys.set_int_max_str_digits(0)  # a count can have any number of digits
     # The matrices are small, so the threads of numpy's BLAS would only take CPU from other jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    sys.exit(run(sys.argv[1:]))
+    sys.exit(run([_decoded(argument) for argument in sys.argv[1:]]))

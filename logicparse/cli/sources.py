@@ -137,7 +137,7 @@ def _from_file(grammar: Grammar, path: str, kind: str | None, usual: str, encodi
     if kind == "json" and not grammar._compiled.is_tree_grammar:
         # A line is a whole story if it is a list of events or has one under "story"; otherwise it is an event.
         first = list(itertools.islice(found, 1))
-        if not first or not re.match(r'\s*\[|.*"story"\s*:\s*\[', first[0].place.text):
+        if not first or not re.match(r'\s*\[.*\]\s*$|.*"story"\s*:\s*\[', first[0].place.text):
             yield Item(Place(path, read_text(path, encoding, grammar.limits), 0), kind, False)
             return
         yield from first
