@@ -44,6 +44,13 @@ class Limits:
 DEFAULT_LIMITS = Limits()
 
 
+def too_deep(message: str, place: Place | None = None, hint: str = "") -> LimitError:
+    """The error for nesting that no higher limit would allow."""
+    error = LimitError(message, place, hint)
+    error.limit = "nesting"
+    return error
+
+
 class Clock:
     """The time left for one piece of work.
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from logicparse.errors import GrammarError, Place
 from logicparse.grammar.semantics import CONCATENATION, LAMBDA, SET, TUPLE, UNION
-from logicparse.limits import Limits
+from logicparse.limits import Limits, too_deep
 from logicparse.logic.atoms import read_number
 from logicparse.logic.terms import Variable, make, make_list, sorted_frame
 from logicparse.logic.writer import SLASH
@@ -80,9 +80,8 @@ class FeatureScanner:
     def deeper(self, by: int) -> None:
         self.depth += by
         if self.depth > min(_DEEPEST, self.limits.nesting):
-            error = self.limits.error("nesting", "", self.place._replace(offset=self.place.offset + self.at))
-            error.message, error.hint = f"the nesting of features is deeper than {self.depth - 1}", ""
-            raise error
+            place = self.place._replace(offset=self.place.offset + self.at)
+            raise too_deep(f"the nesting of features is deeper than {self.depth - 1}", place)
 
     def plain(self, text: str) -> Any:
         if text[0] in "?@":

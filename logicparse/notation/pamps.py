@@ -9,7 +9,7 @@ import pyparsing as pp
 
 from logicparse.errors import GrammarError, Place
 from logicparse.grammar.facts import Facts, numbering
-from logicparse.limits import Limits
+from logicparse.limits import Limits, too_deep
 from logicparse.logic.atoms import read_number
 from logicparse.logic.terms import CONS, NIL, Variable, compound, conjunction, is_a, make, make_list, transform
 from logicparse.notation.tokens import WORD_CHARACTER, quote_hint
@@ -67,9 +67,7 @@ def read_pamps(source: Place, facts: Facts, limits: Limits) -> None:
         place = source._replace(offset=min(error.loc, len(source.text)))
         raise GrammarError(error.msg[:1].lower() + error.msg[1:], place, quote_hint(error.line)) from None
     except RecursionError:
-        too_deep = limits.error("nesting", "", source)
-        too_deep.message, too_deep.hint = "the nesting of brackets is too deep for this notation", "use .lp"
-        raise too_deep from None
+        raise too_deep("the nesting of brackets is too deep for this notation", source, "use .lp") from None
     new_id = numbering(facts)
     for offset, head, *rest in found:
         place = source._replace(offset=offset)
