@@ -30,6 +30,12 @@ BROKEN = [
     ("lp", 's ::= "a".\ns ::= "a"{x: missing}.', "undefined-symbol", 2, "missing"),
     ("lp", "s --> [a].\ns --> [a] [b].", "error", 2, "expected a comma, an operator or a full stop"),
     ("lp", "s --> [a].\ns --> s, !, s.", "error", 2, "cut"),
+    ("lp", 's ::= "b".\ns ::= s.', "cycle", 2, "s -> s"),
+    ("lp", 'r ::= s{x: "c"}. s ::= "b"{x: ...}.\ns ::= t{x: ...}.\nt ::= s{x: ...}.', "cycle", 2, "s -> t -> s"),
+    ("lp", "s --> [<t>].\n<t> ==> x.\n<t> ==> x.", "duplicate", 3, "line 2"),
+    ("lp", "s --> [a].\n<t> ==> x ; y{a: <t>}.", "unreachable", 2, "<t> is unreachable"),
+    ("lp", "s --> [<t>].\n<t> ==> y{a: <t>}.", "unproductive", 2, "<t> is unproductive"),
+    ("lp", "s --> [a].\ns --> <t>.\n<t> ==> x.", "undefined-symbol", 2, "write [<t>]"),
 ]
 
 

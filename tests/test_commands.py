@@ -195,3 +195,31 @@ def test_a_small_parse_imports_no_extra():
     assert not {"numpy", "nltk", "networkx", "rich", "prompt_toolkit", "penman", "matplotlib", "distributed"} & set(
         imported
     )
+
+
+@pytest.mark.parametrize(
+    "arguments", [("boxes", "nosuch.txt", "--find"), ("fables", "missing.csv"), ("fables", "a.jsno"), ("boxes", "./a")]
+)
+def test_a_mistyped_file_name_is_not_the_input(cli, arguments):
+    ran = cli("parse", *arguments)
+    assert (ran.status, "no such file" in ran.err.lower()) == (2, True)
+
+
+@pytest.mark.parametrize("option", ["--whole", "--beam=3"])
+def test_find_refuses_what_it_would_ignore(cli, option):
+    ran = cli("parse", "boxes", "++", "--find", option)
+    assert (ran.status, "--find cannot be used with" in ran.err) == (2, True)
+
+
+def test_the_repl_refuses_several_stories(cli):
+    ran = cli("repl", "fables", stdin=f"{RULES / 'fables.jsonl'}\n?- X = 1.\n")
+    assert ("given several" in ran.err, ran.out) == (True, "X = 1\n")
+
+
+def test_at_takes_a_json_path(cli, tmp_path):
+    (tmp_path / "g.lp").write_text('s(X) ::= X.  s(first(X)) ::= "[...]"{first: X}.')
+    data = '{"b": [5, 6], "x,\'y": 7}'
+    for at, found in (("$['b'][1]", "6"), ("$.b[0]", "5"), ("b,1", "6"), ('$["x,\'y"]', "7"), ("$", "{}")):
+        assert cli("parse", "g.lp", data, "--answers", "--at", at).out == f"s({found})\n"
+    assert "s(first(6))" in cli("parse", "g.lp", data, "--answers", "--at", "$['b'][1:]").out
+    assert cli("parse", "g.lp", data, "--at", "$[b").status == 2

@@ -233,3 +233,73 @@ def test_a_bad_story_names_the_file_and_line(tmp_path, name, text, says):
     (tmp_path / name).write_text(text)
     with pytest.raises(lp.InputError, match=rf"{name}:2:\d+: .*{says}"):
         lp.read_story(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("s(X) --> [<t(X)>]. <t(X)> ==> a{k: X}, {X > 1}.", "cannot hold the goal"),
+        ("s --> [<t>]. <t> ==> a{k: \\+ b}.", "cannot hold the goal"),
+        ("s --> [<t>]. <t> ==> a, b.", "not a sequence"),
+        ("s --> [a{k: <t>}]. <t> ==> p{v: (x ; y)}.", "<choice> ==> x ; y"),
+        ("s --> unordered([b], [a{k: (x | y)}]).", "<choice> ==> x ; y"),
+        ("s --> [<t>]. 0.2 :: <t> ==> x.", "weights and priorities are not allowed"),
+        ('s ::= "a" ; "b".', "a production for each"),
+        ('s ::= "a"{x: ("b" ; "c")}.', "a production for each"),
+        ("n(8'19).", "9 is not a digit in base 8"),
+    ],
+)
+def test_what_could_never_match_is_refused(text, says):
+    with pytest.raises(lp.GrammarError, match=says):
+        grammar(text)
+
+
+def test_decomposed_accents_in_events_match():
+    compiled = grammar("s --> [été{clé: café, clf: p{v: [thé]}}].")
+    event = {"verb": "e\u0301te\u0301", "cle\u0301": "cafe\u0301", "clf": {"verb": "p", "v": ["the\u0301"]}}
+    assert compiled.parse([event]).count() == 1
+    same = grammar("s --> [a{k: X}], [a{k: X}].")
+    assert same.parse([{"verb": "a", "k": {key: 1, "f": 2}} for key in ("é", "e\u0301")]).count() == 1
+
+
+def test_tree_productions_that_bind_in_two_ways_are_a_conflict():
+    story = [{"verb": "a", "k": {"verb": "p", "v": 1, "w": 2}}]
+    for rest, trees in (("p{v: X} ; p{w: X}", 2), ("p{v: X} ; q{w: X}", 1), ("p{v: X} ; p{v: X}", 1), ("<u(X)>", 2)):
+        compiled = grammar(f"s(X) --> [a{{k: <t(X)>}}]. <t(X)> ==> {rest}. <u(1)> ==> p. <u(2)> ==> p.")
+        assert (compiled.parse(story).count(), compiled.tables().precedence.is_weak_precedence) == (trees, trees == 1)
+    plain = grammar("s --> [a{k: <t>}]. <t> ==> p{v: 1} ; p{w: 2}.")
+    assert (plain.parse(story).count(), plain.tables().precedence.is_weak_precedence) == (1, True)
+
+
+def test_a_tree_production_takes_compound_arguments():
+    compiled = grammar("s(Y) --> [<t(f(g(a), Y))>]. <t(f(g(X), h(X)))> ==> a.  p :- 1<abs(2), abs(3)>2.")
+    assert (answers(compiled.parse(["a"])), len(list(compiled.query("p")))) == (["s(h(a))"], 1)
+
+
+def test_an_atom_passed_in_is_not_a_pattern():
+    story = [{"verb": "a", "k": {"verb": "lion", "size": "big"}}]
+    counts = [grammar(f"s --> w(lion). w(X) --> [a{{k: {k}}}].").parse(story).count() for k in ("X", "X{}")]
+    assert counts == [0, 1]
+
+
+@pytest.mark.parametrize("priority", [700, 1200])
+def test_a_declared_arrow_makes_ordinary_facts(priority):
+    compiled = grammar(f':- op({priority}, xfx, [==>, ::=]). a==>b. c::="d". s --> [<t>]. <t> ==> x.')
+    assert list(compiled.query("(a ==> X), (c ::= [Y])")) == [{"X": "b", "Y": "d"}]
+    assert compiled.parse(["x"]).count() == 1
+
+
+def test_radix_numbers():
+    assert list(grammar("n(16'ff, 2'101, 36'Z, 0'a).").query("n(A, B, C, D)")) == [{"A": 255, "B": 5, "C": 35, "D": 97}]
+
+
+@pytest.mark.parametrize("body", ["unordered([X], [Y])", "[X], optional([Y]), optional([_])"])
+def test_ambiguities_show_rules_as_written(body):
+    found = grammar(f"s(X, Y) --> {body}.").parse("a b").ambiguities()
+    assert {rival.rule for each in found for rival in each.rivals} == {f"s(X, Y) --> {body}"}
+    assert "$" not in "".join(map(str, found))
+
+
+def test_ambiguities_show_productions_as_written():
+    [found] = grammar('s ::= "a"{right: t}. s ::= "a"{right: "b"}. t ::= "b".').parse("ab").ambiguities()
+    assert {rival.rule for rival in found.rivals} == {'s ::= "a"{right: t}', 's ::= "a"{right: "b"}'}

@@ -65,6 +65,8 @@ def parse(grammar: str, sentence: str | None, **options: Any) -> int:
     shows = [name for name in ("count", "answers", "classify", "ambiguities", "find") if options[name]]
     if len(shows) > 1 or options["count"] + options["every"] + bool(options["best"]) > 1:
         raise click.UsageError("choose one of --count, --all, --best, --answers, --classify, --ambiguities and --find")
+    if options["find"] and (options["whole"] or options["beam"] is not None):
+        raise click.UsageError(f"--find cannot be used with {'--whole' if options['whole'] else '--beam'}")
     compiled = loaded(grammar, options)
     compiled._request(options["start"])
     draws = sys.stdout.isatty() and not options["output"] if options["draw"] is None else options["draw"]

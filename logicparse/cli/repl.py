@@ -13,7 +13,7 @@ import click
 
 from logicparse.cli.common import FINE, grammar_options, loaded, start_option, tell
 from logicparse.cli.parsing import answer_text
-from logicparse.cli.sources import items
+from logicparse.cli.sources import single
 from logicparse.errors import LogicParseError
 from logicparse.forest.forest import Forest, count_text
 from logicparse.forest.tree import text_of
@@ -60,8 +60,11 @@ class Session:
 
     def last_parse(self) -> Forest | None:
         if self.forest is None and self.sentence is not None:
-            item = next(items(self.grammar, self.sentence, {**self.options, "file": None, "kind": None}))
-            self.forest = self.grammar.parse(item.source(self.grammar), start=self.start)
+            # An input that cannot be read is forgotten, so that queries still work.
+            sentence, self.sentence = self.sentence, None
+            source = single(self.grammar, sentence, {**self.options, "file": None, "kind": None})
+            self.sentence = sentence
+            self.forest = self.grammar.parse(source, start=self.start)
         return self.forest
 
     def completions(self, text: str) -> list[str]:

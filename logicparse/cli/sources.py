@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ast
 import csv
 import itertools
 import os
@@ -38,7 +39,7 @@ input_options = combined(
 parse_options = combined(
     input_options,
     beam_option,
-    click.option("--at", metavar="ELEMENT", help="In an object, the element to start at, such as 1,0."),
+    click.option("--at", metavar="ELEMENT", help="In an object, the element to start at, such as 1,0 or $['b'][1]."),
     click.option("--whole", is_flag=True, help="In an object, use every element exactly once."),
 )
 
@@ -86,9 +87,30 @@ class Item(NamedTuple):
 _ARGUMENT = "<argument>"
 
 
+_STEP = re.compile(r"""\[(?:(\d{1,9}|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")|(\d{1,7}):)\]|\.([^.\[\]]+)""")
+
+
+def _json_path(text: str) -> tuple[Any, ...]:
+    """The labels along a path such as $['b'][1], $.b[1] or $['b'][1:]."""
+    keys: list[Any] = []
+    at = 1
+    while step := _STEP.match(text, at):
+        key, skipped, name = step.groups()
+        try:
+            keys += [ast.literal_eval(key)] if key else [name] if name else ["rest"] * int(skipped)
+        except (SyntaxError, ValueError):
+            break
+        at = step.end()
+    if at < len(text):
+        raise click.UsageError(f"--at expected a path such as $['b'][1], but cannot read {text[at:]}")
+    return tuple(keys)
+
+
 def options_for_parse(options: dict[str, Any]) -> dict[str, Any]:
     at = options["at"]
-    if at is not None:
+    if at is not None and re.match(r"\s*\$(\s*$|[.\[])", at):
+        at = _json_path(at.strip())
+    elif at is not None:
         parts = [
             int(part) if re.fullmatch(r"-?\d+", part) else part for part in re.split(r"\s*,\s*", at.strip("()[] "))
         ]
@@ -105,11 +127,28 @@ def _usual_kind(grammar: Grammar) -> str:
     return "story" if lowered.rewrites or not lowered.plain and any(is_frame(word.term) for word in words) else "text"
 
 
+def _names_a_file(argument: str, kind: str | None) -> bool:
+    """Whether the argument is a file's name, or looks meant as one."""
+    if os.path.isfile(argument):
+        return True
+    if kind in ("text", "tokens") or re.search(r'[\n{}"]', argument):
+        return False
+    folder, name = os.path.split(argument)
+    return bool(
+        os.path.splitext(name)[1].lower() in (*STORY_SUFFIXES, ".txt", ".smi", ".smiles")
+        or re.fullmatch(r"[\w~./\\:-]*\w\.[a-z]{3,6}", argument)
+        and not kind
+        or re.fullmatch(r"\w[\w.-]*", name)
+        and os.path.isdir(folder)
+        and not kind
+    )
+
+
 def items(grammar: Grammar, sentence: str | None, options: dict[str, Any]) -> Iterator[Item]:
     file, kind, usual = options["file"], options["kind"], _usual_kind(grammar)
     if sentence is not None and file is not None:
         raise click.UsageError("give a SENTENCE or --input, but not both")
-    if sentence is not None and sentence != STDIN and not (usual != "text" and os.path.isfile(sentence)):
+    if sentence is not None and sentence != STDIN and not (usual != "text" and _names_a_file(sentence, kind)):
         kind = kind or (story_format(sentence) if usual == "story" else usual)
         return iter([Item(Place(_ARGUMENT, clean(sentence), 0), kind, False)])
     if sentence is None and file is None and sys.stdin.isatty():

@@ -10,9 +10,11 @@ from logicparse.errors import Place
 from logicparse.forest.blocks import named, shown
 from logicparse.forest.parses import Parses
 from logicparse.forest.tree import text_of
-from logicparse.grammar.rules import is_hidden
+from logicparse.grammar.rules import Rule, category_of, is_hidden
 from logicparse.inputs.lattice import Line
 from logicparse.logic.terms import root_of
+from logicparse.logic.writer import write
+from logicparse.notation.writers import tree_text
 
 _MOST_RIVALS = 20
 
@@ -124,6 +126,21 @@ def ambiguities(parses: Parses, smallest: bool) -> list[Ambiguity]:
     return [Ambiguity(view.label(state), view.span(state), view.text(state), _rivals(view, state)) for state in found]
 
 
+def _as_written(view: Constituents, rule: Rule) -> str:
+    """The rule without the nonterminals that were made up for it."""
+    if any(is_hidden(category_of(item)) for item in rule.nonterminals()):
+        facts = view.reading.program.lowered.facts
+        for number, head, tree, goal in facts.production.rows:
+            if number == rule.id:
+                braces = "" if goal == "true" else f", {{{write(goal, spaced=True)}}}"
+                return f"{write(head, spaced=True)} ::= {tree_text(tree)}{braces}"
+        for number, head, body in facts.rule.rows:
+            if number == rule.id:
+                items = (write(item, priority=999 if body[1:] else 1199, spaced=True) for item in body)
+                return f"{write(head, spaced=True)} --> {', '.join(items) or '[]'}"
+    return str(rule)
+
+
 def _rivals(view: Constituents, state: int) -> list[Rival]:
     rivals = []
     for index, children in view.expansions(state):
@@ -133,7 +150,8 @@ def _rivals(view: Constituents, state: int) -> list[Rival]:
             for child in children
         ]
         listed = [(view.label(child), view.span(child)) for child in children]
-        rivals.append(Rival(str(rule or "the start goal"), rule.place if rule else None, listed, " ".join(pieces)))
+        text = _as_written(view, rule) if rule else "the start goal"
+        rivals.append(Rival(text, rule.place if rule else None, listed, " ".join(pieces)))
         if len(rivals) == _MOST_RIVALS:
             break
     return rivals

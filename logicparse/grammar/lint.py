@@ -11,12 +11,15 @@ from logicparse.errors import Place, did_you_mean, render
 from logicparse.grammar.compiled import Compiled
 from logicparse.grammar.facts import Facts
 from logicparse.grammar.lowering import called_goals, written_goals
+from logicparse.grammar.productions import CONNECTION, is_terminal
 from logicparse.grammar.rules import FEATURE_ARITY, Category, Rule, category_of, describe, is_hidden, name_of
-from logicparse.graphs import cycles, reachable
+from logicparse.graphs import cycles, derivable, reachable
 from logicparse.logic.database import Signature
 from logicparse.logic.frames import REWRITTEN
 from logicparse.logic.machine import CONTROL
-from logicparse.logic.terms import Variable, is_a, make, signature, subterms
+from logicparse.logic.terms import Variable, arguments, cases, is_a, make, root_of, signature, subterms
+from logicparse.logic.unify import variant_key
+from logicparse.logic.writer import brief
 
 SUM_TOLERANCE = 0.01
 
@@ -63,6 +66,10 @@ def normalize(facts: Facts) -> None:
         facts.weight.rows = [(number, weights.get(number, 1) / (total[0] or 1)) for number, total in rows if total]
 
 
+def _rewrites_named(*terms: Any) -> list[Any]:
+    return [signature(part.args[0]) for term in terms for part in subterms(term) if is_a(part, REWRITTEN, 1)]
+
+
 class Linter:
     def __init__(self, compiled: Compiled, extra_predicates: frozenset[Signature] = frozenset()) -> None:
         self.compiled = compiled
@@ -104,7 +111,9 @@ class Linter:
             *self.unproductive(),
             *self.singletons(),
             *self.duplicates(),
+            *self.idle_rewrites(),
             *self.cycles(),
+            *self.production_cycles(),
             *(wrong_sums(self.lowered.facts) if self.program.is_context_free else ()),
             *(self.leaks() if self.program.weighted else ()),
         ]
@@ -121,6 +130,11 @@ class Linter:
             for symbol in () if missing.isdisjoint(body) else [s for s in dict.fromkeys(body) if s in missing]:
                 missing.remove(symbol)
                 name = name_of(program.categories[symbol])
+                if program.categories[symbol] == (REWRITTEN, 1):
+                    pattern = f"<{brief(next(i for i in rule.nonterminals() if is_a(i, REWRITTEN, 1)).args[0])}>"
+                    hint = f"a pattern is a terminal: write [{pattern}]"
+                    yield Finding("undefined-symbol", f"no rule defines {pattern}", rule.place, hint)
+                    continue
                 others = (
                     " and ".join(describe(c) + "//0" * isinstance(c, str) for c in self.compiled.named(name))
                     if name in known
@@ -150,10 +164,41 @@ class Linter:
 
     def undefined_rewrites(self) -> Iterator[Finding]:
         for statement, place in self.statements():
-            for name in (signature(part.args[0]) for part in subterms(statement) if is_a(part, REWRITTEN, 1)):
+            for name in _rewrites_named(statement):
                 if name not in self.lowered.rewrites:
                     hint = did_you_mean(str(name[0]), [known for known, _ in self.lowered.rewrites])
                     yield Finding("undefined-symbol", f"no tree production defines <{name[0]}>", place, hint)
+
+    def idle_rewrites(self) -> Iterator[Finding]:
+        """Tree productions that are repeated, that nothing uses, or that derive nothing."""
+        facts, places = self.lowered.facts, self.lowered.places
+        if not facts.rewrite.rows:
+            return
+        seen: dict[Any, Place | None] = {}
+        firsts: dict[Any, Place | None] = {}
+        uses: dict[Any, list[Any]] = {}
+        for number, name, pattern in facts.rewrite.rows:
+            key, place = variant_key(make("", (name, pattern))), places.get(number)
+            if key in seen:
+                where = f" of line {first.line}" if (first := seen[key]) else ""
+                message = f"<{brief(name)}> ==> {brief(pattern)} repeats the tree production{where}"
+                yield Finding("duplicate", message, place)
+            seen.setdefault(key, place)
+            firsts.setdefault(signature(name), place)
+            uses.setdefault(signature(name), []).extend(_rewrites_named(pattern))
+        terms = [term for _, head, body in facts.rule.rows for term in (head, *body)]
+        terms += [term for row in facts.clause.rows for term in row[1:]] + [row[0] for row in facts.start.rows]
+        reached = reachable(_rewrites_named(*terms), uses)
+        productive = derivable(
+            ((signature(name), _rewrites_named(pattern)) for _, name, pattern in facts.rewrite.rows),
+            [name for used in uses.values() for name in used if name not in uses],
+        )
+        for name, place in firsts.items():
+            if name not in reached and self.start is not None:
+                yield Finding("unreachable", f"<{name[0]}> is unreachable: no rule leads to it", place)
+            if name not in productive:
+                message = f"<{name[0]}> is unproductive: none of its tree productions can ever be completed"
+                yield Finding("unproductive", message, place)
 
     def uses(self) -> dict[int, set[int]]:
         edges: dict[int, set[int]] = {}
@@ -223,6 +268,18 @@ class Linter:
             names = [self.name(category) for category in cycle if not is_hidden(program.categories[category])]
             message = f"the cycle {' -> '.join(names or ['of a repetition'])} gives some inputs infinitely many trees"
             yield Finding("cycle", message, program.rules[edges[cycle[0]][cycle[1]]].place)
+
+    def production_cycles(self) -> Iterator[Finding]:
+        """Cycles of productions that only rename a nonterminal."""
+        edges: dict[Any, dict[Any, Any]] = {}
+        for number, head, tree, goal in self.lowered.facts.production.rows:
+            root = root_of(tree)
+            renames = not is_terminal(root) and all(child == CONNECTION for _, child in cases(tree))
+            if renames and goal == "true" and arguments(root) == arguments(head):
+                edges.setdefault(category_of(head), {}).setdefault(category_of(root), number)
+        for cycle in cycles(edges):
+            message = f"the cycle {' -> '.join(map(describe, cycle))} gives some inputs infinitely many trees"
+            yield Finding("cycle", message, self.lowered.places.get(edges[cycle[0]][cycle[1]]))
 
     def leaks(self) -> Iterator[Finding]:
         if self.start is not None and self.program.is_context_free:

@@ -27,6 +27,7 @@ from logicparse.logic.terms import (
     root_of,
     signature,
     split_list,
+    subterms,
     transform,
 )
 from logicparse.logic.unify import variant_key
@@ -166,12 +167,27 @@ class Precedence:
         for (one, first), (other, second) in itertools.combinations(self._patterns.items(), 2):
             if self._overlap(first, second, set()):
                 yield f"one event can match both {one} and {other}"
+        yield from self._rival_rewrites()
         by_last: dict[str, list[_Production]] = {}
         for production in self._productions:
             for last in {member[-1] for member, _ in production.groups[-1]} if production.groups else ():
                 by_last.setdefault(last, []).append(production)
         pairs = {(id(a), id(b)): (a, b) for found in by_last.values() for a in found for b in found}
         yield from dict.fromkeys(filter(None, itertools.starmap(self._rival_handles, pairs.values())))
+
+    def _rival_rewrites(self) -> Iterator[str]:
+        """Tree productions that could match one value and bind their arguments differently."""
+        rewrites = self._lowered.rewrites
+        uses = {name: _binding_names(*(option.args[1] for option in options)) for name, options in rewrites.items()}
+        used = reachable(_binding_names(*self._patterns.values()), uses)
+        for options in (options for name, options in rewrites.items() if name in used):
+            distinct = {variant_key(option): option.args for option in options}
+            for (name, first), (other, second) in itertools.combinations(distinct.values(), 2):
+                if self._overlap(first, second, set()):
+                    yield (
+                        f"one value can match both <{write(name)}> ==> {write(first)} "
+                        f"and <{write(other)}> ==> {write(second)}"
+                    )
 
     def _rival_handles(self, short: _Production, long: _Production) -> str:
         """Whether some order of one production ends some order of the other, so that either could be reduced."""
@@ -223,6 +239,12 @@ class Precedence:
         if type(first) is Term and signature(first) == signature(second):
             return all(self._overlap(a, b, assumed) for a, b in zip(first.args, second.args, strict=True))
         return bool(first == second)
+
+
+def _binding_names(*patterns: Any) -> set[Any]:
+    """The tree productions with arguments that the patterns name."""
+    names = (signature(part.args[0]) for pattern in patterns for part in subterms(pattern) if is_a(part, REWRITTEN, 1))
+    return {name for name in names if name[1]}
 
 
 def _is_plain(steps: list[tuple[str, _Walk]]) -> bool:

@@ -52,6 +52,9 @@ def checked_labels(productions: list[tuple[Rule, Any, Any]]) -> dict[Category, l
         if tree == CONNECTION:
             raise GrammarError("a right side needs a root: ... marks only a branch", rule.place)
         check_head(rule.head)
+        if any(signature(root_of(node)) in ((";", 2), ("|", 2)) for node in nodes(tree)):
+            hint = "write a production for each; in a branch, name them with a nonterminal"
+            raise GrammarError("a right side of ::= cannot hold alternatives", rule.place, hint)
         own = connection_labels(tree)
         if twice := sorted({label for label in own if own.count(label) > 1}):
             raise GrammarError(

@@ -7,15 +7,26 @@ import io
 import json
 import os
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
 from logicparse.errors import GrammarError, InputError, Place, require
 from logicparse.files import PathLike, display_name, read_text
-from logicparse.limits import DEFAULT_LIMITS, Limits
+from logicparse.limits import DEFAULT_LIMITS, Limits, too_deep
 from logicparse.logic.atoms import read_number
 from logicparse.logic.operators import STANDARD_OPERATORS
-from logicparse.logic.terms import NIL, Term, from_python, operands, sorted_frame, split_list
+from logicparse.logic.terms import (
+    NIL,
+    Term,
+    cases,
+    from_python,
+    is_frame,
+    operands,
+    sorted_frame,
+    split_list,
+    transform,
+)
 from logicparse.notation.terms import TermReader
 from logicparse.notation.tokens import statements
 
@@ -34,9 +45,32 @@ def event(frame: Any, name: str, place: Place | None = None) -> Any:
     if not isinstance(frame.get("verb"), str) or not frame["verb"]:
         raise InputError(f'{name} has no "verb"', place)
     try:
-        return from_python(frame)
+        term = from_python(frame)
     except (ValueError, TypeError) as error:
         raise InputError(f"{name} cannot be a frame: {error}", place) from None
+    return term if _is_ascii(term) else transform(term, _composed)
+
+
+def _is_ascii(term: Any) -> bool:
+    stack = [term]
+    for top in stack:
+        if type(top) is str:
+            if not top.isascii():
+                return False
+        elif type(top) is Term:
+            if not top.functor.isascii():
+                return False
+            stack += top.args
+    return True
+
+
+def _composed(part: Any) -> Any:
+    """With accents composed, as a grammar's are."""
+    if type(part) is str:
+        return unicodedata.normalize("NFC", part)
+    if is_frame(part) and not part.functor.isascii():
+        return sorted_frame(part.args[0], {_composed(name): value for name, value in cases(part)}.items())
+    return part
 
 
 def read_story(
@@ -80,9 +114,7 @@ def json_values(source: Place, limits: Limits) -> Iterator[tuple[Any, Place]]:
                 f"bad JSON: {error.msg}", source._replace(offset=line_end if is_cut else error.pos)
             ) from None
         except RecursionError:
-            too_deep = limits.error("nesting", "", place)
-            too_deep.message, too_deep.hint = "the nesting of this JSON is deeper than Python reads", ""
-            raise too_deep from None
+            raise too_deep("the nesting of this JSON is deeper than Python reads", place) from None
         except ValueError as error:
             raise InputError(f"bad JSON: {error}", place) from None
         yield value, place
@@ -195,9 +227,7 @@ def _graph_spans(source: Place, limits: Limits) -> Iterator[tuple[int, int]]:
         if mark == "(":
             depth, begin = depth + 1, begin if depth else found.start()
             if depth > 200:
-                too_deep = limits.error("nesting", "", source._replace(offset=found.start()))
-                too_deep.message, too_deep.hint = "the nesting of this graph is deeper than 200", ""
-                raise too_deep
+                raise too_deep("the nesting of this graph is deeper than 200", source._replace(offset=found.start()))
         elif mark == ")" and depth:
             depth -= 1
             if not depth:

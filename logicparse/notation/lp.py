@@ -8,11 +8,23 @@ from typing import Any
 from logicparse.errors import GrammarError, InputError, LogicParseError, Place, Report
 from logicparse.files import read_text
 from logicparse.grammar.facts import Facts, numbering
-from logicparse.limits import Limits
+from logicparse.limits import Limits, too_deep
 from logicparse.logic.arithmetic import evaluate
 from logicparse.logic.frames import REWRITTEN
 from logicparse.logic.operators import Operators
-from logicparse.logic.terms import NIL, Term, conjunction, is_a, is_var, operands, signature, split_list
+from logicparse.logic.terms import (
+    CONS,
+    NIL,
+    Term,
+    conjunction,
+    is_a,
+    is_frame,
+    is_var,
+    operands,
+    signature,
+    split_list,
+    subterms,
+)
 from logicparse.logic.writer import brief
 from logicparse.notation.terms import TermReader
 from logicparse.notation.tokens import statements
@@ -43,6 +55,7 @@ class _Reader:
         self.limits = limits
         self.encoding = encoding
         self.operators = operators_of(facts)
+        self.declared = {name for _, kind, name in facts.operator.rows if len(kind) == 3}
         self.new_id = numbering(facts)
         self.open_files: list[str] = []
         self.included: list[str] = []
@@ -50,6 +63,7 @@ class _Reader:
     def read(self, source: Place) -> None:
         self.open_files.append(os.path.realpath(source.file))
         terms = TermReader(source, self.operators, self.limits)
+        terms.declared = self.declared
         for tokens in statements(source):
             place = Place(source.file, source.text, tokens[0].start)
             try:
@@ -69,13 +83,16 @@ class _Reader:
                 self.directive(directive, place, terms)
             return
         number = self.new_id(place)
-        if arity != 2 or name not in ("-->", "::=", "==>", ":-", "->", "=>"):
+        is_fact = arity != 2 or name not in ("-->", "::=", "==>", ":-", "->", "=>")
+        if is_fact or name in ("::=", "==>") and not terms.is_arrow(name, term.args[0]):
             self.facts.clause.rows.append((number, term, "true"))
             return
         head, body = term.args
         if name == ":-":
             self.facts.clause.rows.append((number, head, body))
         elif name == "-->":
+            if terms.has_frame:
+                _check_terminals(body)
             self.facts.rule.rows.append(
                 (number, self.annotated(number, head), () if body == NIL else tuple(operands(body, ",")))
             )
@@ -86,9 +103,18 @@ class _Reader:
             goal = conjunction([item.args[0] for item in braces])
             self.facts.production.rows.append((number, self.annotated(number, head), tree, goal))
         elif name == "==>":
+            if is_a(head, "::", 2):
+                hint = "put it on a rule with --> that uses the pattern"
+                raise GrammarError("weights and priorities are not allowed on a tree production", hint=hint)
             if not is_a(head, REWRITTEN, 1):
                 raise GrammarError("the left side of ==> is a name in angle brackets, such as <snare>")
-            self.facts.rewrite.rows.extend((number, head.args[0], pattern) for pattern in operands(body, ";", "|"))
+            patterns = operands(body, ";", "|")
+            for pattern in patterns:
+                if is_a(pattern, ",", 2) and not any(is_a(part, "{}", 1) for part in operands(pattern, ",")):
+                    hint = "alternatives are joined by ; and a sequence of events is a rule with -->"
+                    raise GrammarError("a tree production derives one pattern, not a sequence", hint=hint)
+                _check_pattern(pattern)
+            self.facts.rewrite.rows.extend((number, head.args[0], pattern) for pattern in patterns)
         else:
             raise GrammarError(f"expected --> in a grammar rule, found {name}")
 
@@ -114,6 +140,8 @@ class _Reader:
             for operator in _listed(goal.args[2]):
                 self.operators.define(goal.args[0], goal.args[1], operator)
                 self.facts.operator.rows.append((goal.args[0], goal.args[1], operator))
+                if len(goal.args[1]) == 3:
+                    self.declared.add(operator)
         elif name in ("table", "dynamic") and arity:
             relation = self.facts.tabled if name == "table" else self.facts.dynamic
             for indicator in (item for arg in goal.args for item in _listed(arg)):
@@ -149,18 +177,36 @@ class _Reader:
             raise GrammarError(f"there is no grammar file {name} to include", hint=hint)
         if os.path.realpath(found) in self.open_files or len(self.open_files) > 50 or len(self.included) > 1000:
             chain = " -> ".join(map(os.path.basename, [*self.open_files, found]))
-            error = self.limits.error("nesting", "")
-            error.message, error.hint = (
-                f"the nesting of includes has no end: {chain}",
-                "remove one include of the cycle",
-            )
-            raise error
+            raise too_deep(f"the nesting of includes has no end: {chain}", hint="remove one include of the cycle")
         self.included.append(found)
         try:
             text = read_text(found, self.encoding, self.limits)
         except InputError as error:
             raise GrammarError(error.message, error.place, error.hint) from None
         self.read(Place(found, text, 0))
+
+
+def _check_pattern(pattern: Any) -> None:
+    """Refuse control constructs, which a pattern would take for data."""
+    for part in subterms(pattern):
+        if is_a(part, ";", 2) or is_a(part, "|", 2):
+            hint = "give them a name, as in  <choice> ==> x ; y.  and write <choice> here"
+            raise GrammarError(f"a pattern cannot hold the alternatives {brief(part)}", hint=hint)
+        if is_a(part, "{}", 1) or is_a(part, "\\+", 1):
+            hint = "test after the terminal, in the rule with -->, as in  s --> [<t(X)>], {X > 1}."
+            raise GrammarError(f"a pattern cannot hold the goal {brief(part)}", hint=hint)
+
+
+def _check_terminals(body: Any) -> None:
+    """Check the frames among a rule's terminals."""
+    stack = [body]
+    while stack:
+        item = stack.pop()
+        if is_a(item, CONS, 2):
+            for token in filter(is_frame, split_list(item)[0]):
+                _check_pattern(token)
+        elif signature(item)[0] in (",", ";", "|", "->", "*->", "\\+", "unordered", "optional") and type(item) is Term:
+            stack += item.args
 
 
 def _listed(term: Any) -> list[Any]:

@@ -10,7 +10,7 @@ from logicparse.grammar.productions import TERMINAL
 from logicparse.limits import DEFAULT_LIMITS, Limits
 from logicparse.logic.frames import REWRITTEN
 from logicparse.logic.operators import STANDARD_OPERATORS, Operators
-from logicparse.logic.terms import NIL, Variable, make, make_frame, make_list, sorted_frame
+from logicparse.logic.terms import NIL, Variable, is_a, make, make_frame, make_list, sorted_frame
 from logicparse.notation.tokens import Token, quote_hint, statements
 
 _BEGINS_TERM = frozenset(["name", "quoted", "variable", "number", "string", "codes", "(", "[", "{", "<"])
@@ -39,12 +39,14 @@ class TermReader:
         self.limits = limits
         self.double_quotes = "chars"
         self.names: dict[str, Variable] = {}
+        self.declared: set[str] = set()  # infix operators of the text's own, which are no arrows
 
     def read(self, tokens: list[Token]) -> Any:
         self.tokens, self.at, self.names = tokens, 0, {}
         self.stack = [_Open("statement", 1200, False)]
         self.brackets = self.frames = 0
         self.arrow = ""
+        self.has_frame = False
         term, priority = _PENDING, 0
         while self.stack:
             if term is _PENDING:
@@ -161,10 +163,13 @@ class TermReader:
         self.at += 1
         if not infix:
             return make(name, (left,)), priority
-        if name in ("::=", "==>") and self.brackets == 0:
+        if name in ("::=", "==>") and self.brackets == 0 and priority == 1200 and self.is_arrow(name, left):
             self.arrow = name
         self.stack.append(_Open("operator", priority - (kind[2] == "x"), outer.in_sequence, name, priority, [left]))
         return _PENDING, 0
+
+    def is_arrow(self, name: str, left: Any) -> bool:
+        return name not in self.declared or name == "==>" and is_a(left, REWRITTEN, 1)
 
     def case_name(self) -> Any:
         name = self.tokens[self.at]
@@ -203,6 +208,7 @@ class TermReader:
 
     def frame(self, root: Any, pairs: list[tuple[str, Any]]) -> Any:
         self.frames -= 1
+        self.has_frame = True
         # A labelled tree keeps its branches in the order written, and may repeat a label.
         if self.arrow == "::=":
             return make_frame(root, pairs)

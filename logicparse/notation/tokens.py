@@ -16,13 +16,16 @@ from logicparse.logic.writer import SYMBOL_CHARACTERS, starts_variable
 WORD_CHARACTER = r"[\w\u0300-\u036f\u0483-\u0489\u0591-\u05bd\u064b-\u065f\u0900-\u0963\u0981-\u0eff\u102b-\u103e]"
 _NAME = rf"[^\W\d]{WORD_CHARACTER}*"
 _ESCAPE = r"\\(?:x[0-9a-fA-F]+\\?|[0-7]+\\?|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)"
-_REWRITTEN = rf"<{_NAME}(?:\([^()<>\n]*\))?>"
+# Balanced brackets, up to thirty deep.
+_ARGUMENTS = r"\((?:[^()<>\n]|" * 29 + r"\([^()<>\n]*\)" + r")*\)" * 29
+_REWRITTEN = rf"<{_NAME}(?:{_ARGUMENTS})?>"
 _FORMS = (
     r"[(),|\[\]{}!;]",
     _NAME,
     r"%[^\n]*",
     r"/\*.*?(?:\*/|\Z)",
     rf"0'(?:''|{_ESCAPE}|[^\n])",
+    r"(?:3[0-6]|[12][0-9]|[2-9])'[0-9a-zA-Z]+",
     r"0x[0-9a-fA-F]+|0o[0-7]+|0b[01]+",
     r"[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?",
     *(rf"{q}(?:[^{q}\\\n]|{q}{q}|(?=({_ESCAPE}))\{n})*{q}" for n, q in enumerate("'\"`", 1)),
@@ -102,6 +105,13 @@ def _number(form: str, place: Place) -> Any:
         if len(character) != 1:
             raise GrammarError("expected a character after 0'", place)
         return ord(character)
+    if "'" in form:
+        radix, digits = form.split("'")
+        if stray := [digit for digit in digits if int(digit, 36) >= int(radix)]:
+            raise GrammarError(f"{stray[0]} is not a digit in base {radix}", place)
+        if len(digits) > 4000:
+            raise GrammarError("this number is too large", place)
+        return int(digits, int(radix))
     number = read_number(form.replace("_", "")) if len(form) < 100_000 else None
     if number is None or number == float("inf"):
         raise GrammarError("this number is too large", place)
