@@ -7,11 +7,14 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from logicparse.api import Grammar
-from logicparse.errors import InputError, require
+from logicparse.errors import GrammarError, InputError, require
+from logicparse.forest.forest import Forest
 from logicparse.forest.tree import Tree
 from logicparse.loading import load
 
 _nltk = require("nltk", "nltk", "logicparse.nltk")
+# Programs written for NLTK list all the trees, which under a cycle would never end.
+_TREES_OF_A_CYCLE = 200
 
 
 class _Uncovered(InputError, ValueError):
@@ -35,7 +38,14 @@ class Parser(_nltk.ParserI):  # type: ignore[misc,name-defined]
         forest = self._grammar.parse(list(sent))
         if not forest and (failure := forest.failure) and failure.unknown:
             raise _Uncovered(f"the grammar does not cover the words {', '.join(map(repr, failure.unknown))}")
-        return map(self._converted, forest.trees())
+        return self._trees(forest)
+
+    def _trees(self, forest: Forest) -> Iterator[Any]:
+        for number, tree in enumerate(forest.trees()):
+            if number == _TREES_OF_A_CYCLE and forest.count() == math.inf:
+                hint = "take only the first few, or break the cycle, which `logicparse check` names"
+                raise GrammarError("a cycle in the grammar gives this sentence endless trees", hint=hint)
+            yield self._converted(tree)
 
     def _converted(self, tree: Tree) -> Any:
         if not self._grammar._compiled.program.weighted:

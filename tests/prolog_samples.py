@@ -2,6 +2,33 @@
 
 # Each is a grammar, its start goal, and token lists written as Prolog.
 GRAMMARS = {
+    "phrase in braces keeps Prolog's order": (
+        """s(L, T, All) --> [W], {atom_chars(W, Cs), once(phrase(ds(L), Cs, _)), (phrase(n(T), Cs, _) -> true ; T = none),
+            findall(X-R, phrase(n(X), Cs, R), All)}.
+        ds([C|T]) --> [C], ds(T).  ds([]) --> [].
+        n(1) --> m.  n(2) --> [a].  n(X-Y) --> {member(X, [z, y])}, ds(Y).  m --> [a], ([b] ; []).""",
+        "s(_, _, _)",
+        ["[abc]", "[b]"],
+    ),
+    "a nonterminal called as a predicate": (
+        "s(N, R) --> [W], {atom_chars(W, Cs), word(N, Cs, R)}.  word(0) --> [].  word(s(N)) --> [a], word(N).",
+        "s(_, _)",
+        ["[aab]"],
+    ),
+    "dif goes down": (
+        r"""s(a(X, Y)) --> {dif(X, Y)}, w(X), w(Y).
+        s(b(X)) --> {dif(X, 1)}, a(X).
+        s(c(X)) --> {dif(X, a)}, \+ v(X), [_], {X = b}.
+        s(d(X)) --> {dif(X, b)}, \+ v(X), [_], {X = c}.
+        s(e(R)) --> {dif(X, a)}, t(X, R).
+        s(f(X)) --> {dif(X, a)}, \+ u(X), [_], {X = b}.
+        w(X) --> [x], {once(member(X, [a, b]))}.
+        a(1) --> [x], !.  a(2) --> [x].
+        v(a) --> [a].  u(X) --> [a], {once(member(X, [a, b]))}.
+        t(X, R) --> [x], {findall(X, member(X, [a, b]), R)}.""",
+        "s(_)",
+        ["[x,x]", "[x]", "[a]"],
+    ),
     "agreement": (
         """s(s(N, V)) --> np(N, Num), vp(V, Num).
         np(np(D, N), Num) --> [D, N], {det(D, Nums), noun(N, Num), member(Num, Nums)}.
@@ -229,6 +256,11 @@ upcase_atom('aB', A), downcase_atom('aB', B)
 member(C, [a, 'A', '1', ' ', '_', '.']), member(T, [alpha, alnum, digit, space, upper, lower, punct, csym, csymf, graph, white]), char_type(C, T)
 char_type('7', digit(W)), char_type('A', upper(L)), char_type(a, lower(U)), code_type(0'5, digit(V))
 append(A, B, [1, 2])
+member(C, [a, 'A', '1']), char_type(C, to_lower(L)), char_type(C, to_upper(U))
+dif(A, a), findall(A, true, [X]), member(X, [a, b])
+nth0(I, [a, b], X, R), nth1(J, [a, b], Y, S)
+nth1(2, L, x, [a, b]), nth0(0, M, x, [a]), \+ nth1(2, [a], _, _)
+aggregate_all(max(N, W), member(N-W, [1-a, 3-b, 3-c]), A), aggregate_all(min(N, W), member(N-W, [2-a, 1-b, 1-c]), B)
 append([[a], [], [b, c]], L)
 member(X, [a, b]), memberchk(Y, [c, d])
 length([a, b], N), length(L, 2), length([a|T], 3)

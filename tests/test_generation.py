@@ -79,3 +79,9 @@ def test_samples_are_seeded_and_parse():
     assert samples == [english.sample(seed) for seed in range(20)]
     assert all(map(english.parse, samples))
     assert len(set(map(tuple, samples))) > 10
+
+
+def test_a_goal_that_tests_an_unbound_word_lets_no_false_sentence_out():
+    compiled = grammar(r"s --> [X], {X \== a, w(X)}.  w(a).  w(b).")
+    assert list(compiled.generate()) == [["b"]]
+    assert {tuple(compiled.sample(seed=seed)) for seed in range(10)} == {("b",)}

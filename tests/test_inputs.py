@@ -125,3 +125,13 @@ def test_a_missing_extra_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "nltk.sem.logic", None)
     with pytest.raises(lp.LogicParseError, match=r"logicparse\[nltk\]"):
         lp.loads("S[SEM=<\\x.run(x)>] -> 'run'", "fcfg")
+
+
+def test_the_nltk_adapter_does_not_list_a_cycles_trees_for_ever():
+    nltk = pytest.importorskip("nltk")
+    from logicparse.nltk import Parser
+
+    parser = Parser(nltk.CFG.fromstring("S -> S | 'a'"))
+    assert parser.parse_one(["a"]) == nltk.Tree("S", ["a"])
+    with pytest.raises(lp.GrammarError, match="endless trees"):
+        parser.parse_all(["a"])

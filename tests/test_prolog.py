@@ -78,6 +78,8 @@ def test_regex_optional_and_sequence():
         ("s --> a, !, a.", "cut after a nonterminal", "remove the cut"),
         ("s --> a, {true, !}.", "cut after a nonterminal", "once"),
         ("s --> [x], (!, a ; a).", "cut inside brackets", "remove the cut"),
+        ("s --> {true}, [x], !.", "cut after a goal and then a word", "remove the cut"),
+        ("s --> optional(a, []).", "optional//2 holds a cut", "optional//1"),
         ("s --> (a -> a ; []).", "is a cut", "\\+ a"),
         ("s, [x] --> a.", "pushback", "as an argument"),
         ("s --> {assertz(seen)}.", "assertz/1", "findall"),
@@ -147,3 +149,16 @@ def test_a_query_is_lazy():
 def test_a_negation_that_depends_on_itself_is_an_error():
     with pytest.raises(lp.GrammarError, match="depends on itself"):
         grammar("s --> \\+ s, [x].").parse("x")
+
+
+def test_the_built_in_gap_does_not_stand_in_for_anothers():
+    with pytest.raises(lp.GrammarError, match="defined by clauses of gap/2"):
+        lp.loads("s --> [a], gap.  gap(A, A).")
+    with pytest.warns(UserWarning, match="gap"):
+        compiled = lp.loads("S -> 'a' gap 'b'", notation="cfg")
+    assert not compiled.parse("a b b")
+
+
+def test_a_nonterminal_does_not_hide_a_relation_of_queries():
+    forest = grammar("s --> word(_).  word(W) --> [W].").parse("hi")
+    assert [answer["W"] for answer in forest.query("word(W, 0, 1)")] == ["hi"]

@@ -28,7 +28,7 @@ def generate(request: Request, max_length: int | None) -> Iterator[list[Any]]:
     for length in itertools.count() if max_length is None else range(max_length + 1):
         parses = _fill(request, [None] * length)
         for sentence in _sentences(parses, length):
-            if _is_confirmed(request, sentence):
+            if is_confirmed(request, sentence):
                 yield sentence
                 clock.restart()
         clock.check()
@@ -46,9 +46,9 @@ def with_answers(request: Request, max_length: int | None) -> Iterator[tuple[Any
             yield transform(copy(answer, {}), lambda part, names=names: names.get(part, part)), sentence  # type: ignore[misc]
 
 
-def _is_confirmed(request: Request, sentence: list[Any]) -> bool:
-    """A negation cannot be decided until the words after it are known."""
-    if not request.compiled.program.negates or variables(make("", tuple(sentence))):
+def is_confirmed(request: Request, sentence: list[Any]) -> bool:
+    """A negation, or a goal that tests a word, cannot be decided until the words are known."""
+    if not request.compiled.program.needs_words or variables(make("", tuple(sentence))):
         return True
     return bool(parse(request.with_source(Line.of_tokens(sentence)), quiet=True).roots)
 

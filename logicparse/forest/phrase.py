@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from logicparse.chart.lines import Manner
 from logicparse.errors import GoalError
 from logicparse.forest.generation import with_answers
-from logicparse.forest.parses import Request
+from logicparse.forest.parses import Parses, Request
 from logicparse.forest.search import spans
 from logicparse.inputs.lattice import Line
 from logicparse.logic.machine import Machine, add_arguments
 from logicparse.logic.terms import CONS, NIL, fresh, is_var, make, make_list, signature, split_list, variables
-from logicparse.logic.unify import copy
+from logicparse.logic.unify import copy, variant_key
 from logicparse.logic.writer import brief
+
+_MOST_TREES_TO_ORDER = 1_000
 
 
 def phrase(request_for: Callable[..., Request], machine: Machine, body: Any, tokens: Any, rest: Any) -> Any:
@@ -50,9 +52,42 @@ def phrase(request_for: Callable[..., Request], machine: Machine, body: Any, tok
 
 
 def _parsed(request: Request, tokens: Any, words: list[Any], quiet: bool) -> Iterator[tuple[Any, ...]]:
-    for parses in spans(request, quiet):
-        rest = make_list(words[parses.reading.span_of(parses.roots[0])[1] :])
-        yield from ((copy(answer, {}), tokens, rest) for answer in parses.answers())
+    found = list(spans(request, quiet))
+    if 1 < sum(parses.count() for parses in found) <= _MOST_TREES_TO_ORDER:
+        ranked = sorted((entry for parses in found for entry in _with_choices(parses)), key=lambda entry: entry[0])
+        solutions: Iterable[Any] = {(variant_key(a), id(parses)): (a, parses) for _, a, parses in ranked}.values()
+    else:
+        solutions = ((answer, parses) for parses in found for answer in parses.answers())
+    for answer, parses in solutions:
+        yield copy(answer, {}), tokens, make_list(words[parses.reading.span_of(parses.roots[0])[1] :])
+
+
+def _with_choices(parses: Parses) -> Iterator[tuple[list[int], Any, Parses]]:
+    """Each tree's answer, after the choices that Prolog would make on its way there. A cut keeps the first."""
+    rules = parses.reading.relations.step_rule.store
+    for rank, tree in enumerate(parses.trees()):
+        root = parses.ranking.derivation(parses.top, rank)
+        choices: list[int] = []
+        stack: list[Any] = [(root.link[1], root.right)]
+        while stack:
+            entry = stack.pop()
+            if type(entry) is int:
+                choices.append(entry)
+                continue
+            state, choice = entry
+            symbol = parses.reading.symbol_of(state)
+            if symbol < 0 or symbol in parses.program.primitives:
+                continue
+            rule = -1
+            while state >= 0:
+                derivation = parses.ranking.derivation(state, choice)
+                left, right, step = derivation.link
+                rule = max(rule, rules[step])
+                # Of the steps that one move gives, a goal's earlier solution has the higher number.
+                stack += [-step] if right < 0 else [-step, (right, derivation.right)]
+                state, choice = left, derivation.left
+            choices.append(rule)
+        yield choices, tree.label, parses
 
 
 def _generated(request: Request, longest: int | None, rest: Any) -> Iterator[tuple[Any, ...]]:

@@ -16,6 +16,7 @@ from logicparse.forest.parses import Parses
 from logicparse.forest.predicates import CONDITION, IGNORED, SIGNATURES, Predicates, condition_of
 from logicparse.forest.tree import Tree
 from logicparse.forest.unpacking import RESULT_VARIABLES
+from logicparse.grammar.lowering import PhraseCall
 from logicparse.inputs.lattice import Line
 from logicparse.logic.database import Database
 from logicparse.logic.interop import Kept
@@ -71,7 +72,10 @@ def proofs(graph: Hypergraph, goal: Any, grammar: Database, earlier: Condition =
     """The state of each proof, whether or not any one tree meets its condition."""
     predicates = Predicates(graph)
     database = Database(grammar, grammar.limits)
-    database.defined.update({key: call for key, call in predicates.builtins().items() if grammar.find(key) is None})
+    for key, call in predicates.builtins().items():
+        # A grammar's clauses come first; its nonterminal word//1 does not hide word/3.
+        if grammar.find(key) is None or isinstance(grammar.find(key), PhraseCall):
+            database.defined[key] = call
     return solutions(goal, database, {CONDITION: Kept(earlier)}, None if graph.is_certain else predicates.negation)
 
 

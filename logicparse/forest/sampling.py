@@ -8,10 +8,10 @@ from itertools import islice
 from typing import Any
 
 from logicparse.errors import GrammarError
-from logicparse.forest.parses import Request, parse
+from logicparse.forest.generation import is_confirmed
+from logicparse.forest.parses import Request
 from logicparse.grammar.masses import least_solution
 from logicparse.grammar.rules import Test, Word, category_of, is_hidden, term_of
-from logicparse.inputs.lattice import Line
 from logicparse.logic.machine import Run, prove
 from logicparse.logic.terms import make
 from logicparse.logic.unify import State, copy, resolve, unified
@@ -46,9 +46,7 @@ class Sampler:
         for _ in range(_ATTEMPTS):
             self.request.compiled.clock.check()
             sentence = self.draw(generator, max_length)
-            if sentence is not None and (
-                not self.program.negates or parse(self.request.with_source(Line.of_tokens(sentence)), quiet=True).roots
-            ):
+            if sentence is not None and is_confirmed(self.request, sentence):
                 return sentence
         raise GrammarError(
             f"no sentence of at most {max_length} words came in {_ATTEMPTS:,} draws", hint="generate() lists them"

@@ -11,7 +11,7 @@ from typing import Any
 from logicparse.errors import GrammarError, did_you_mean
 from logicparse.grammar.facts import Facts
 from logicparse.grammar.features import NOVEL, is_novel
-from logicparse.grammar.lowering import Lowered, build_database
+from logicparse.grammar.lowering import Lowered, build_database, nonterminal_predicates
 from logicparse.grammar.masses import Masses
 from logicparse.grammar.modes import Argument, constrained_arguments
 from logicparse.grammar.program import EVALUATE, Program
@@ -50,7 +50,7 @@ class Compiled:
     ) -> None:
         self.limits = limits
         self.lowered: Lowered = Lowered(facts, earlier=earlier.lowered if earlier else None)
-        self.database = Database(library, limits)
+        self.database = Database(nonterminal_predicates(self.lowered, library), limits)
         build_database(
             self.lowered,
             self.database,

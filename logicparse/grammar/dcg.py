@@ -9,6 +9,7 @@ from typing import Any
 from logicparse.errors import GrammarError
 from logicparse.grammar.rules import NOT, Category, Rule, Test, Word, category_of
 from logicparse.grammar.unordered import unordered_rules
+from logicparse.logic.database import Signature
 from logicparse.logic.machine import add_arguments
 from logicparse.logic.terms import (
     CONS,
@@ -57,8 +58,10 @@ def is_nonterminal(term: Any) -> bool:
 class BodyLowering:
     """Turns written rules into plain ones, making up hidden nonterminals where it must."""
 
-    def __init__(self, defined: set[Category], earlier: BodyLowering | None = None) -> None:
+    def __init__(self, defined: set[Category], claimed: set[Signature], earlier: BodyLowering | None = None) -> None:
+        """`claimed` are the grammar's own predicates, whose names no built-in nonterminal may take."""
         self.defined = defined
+        self.claimed = claimed
         self.numbers = itertools.count()
         self.pending: list[Rule] = []
         self.call_arities: set[int] = set()
@@ -123,7 +126,8 @@ class BodyLowering:
             return [self.hidden("or", [conjunction(body) for body in _alternatives((item,))], rule)]
         if not is_nonterminal(item):
             raise GrammarError(f"expected a nonterminal, a [word] or a {{goal}}, found {brief(item)}")
-        return [item] if category_of(item) in self.defined else self.built_in(item, rule)
+        is_own = category_of(item) in self.defined or (name, arity + 2) in self.claimed
+        return [item] if is_own else self.built_in(item, rule)
 
     def terminals(self, item: Term) -> list[Any]:
         tokens, tail = split_list(item)
@@ -149,6 +153,9 @@ class BodyLowering:
         args = arguments(item)
         if (name, arity) == ("optional", 1):
             return [self.hidden("optional", [args[0], NIL], rule)]
+        if (name, arity) in (("optional", 2), ("sequence", 3)):
+            hint = "use optional//1 or sequence//2, or write the rules out"
+            raise GrammarError(f"SWI-Prolog's {name}//{arity} holds a cut, which a chart cannot honour", hint=hint)
         if (name, arity) == ("phrase", 1):
             return self.items(args, rule)
         if name == "regex" and arity in (1, 2):
@@ -183,7 +190,9 @@ class BodyLowering:
             before = [item for item in body[: cuts[0]] if item is not _CUT]
             words = list(itertools.takewhile(lambda item: type(item) is Word, before))
             if len(cuts) > 1 or any(type(item) is not Test for item in before[len(words) :]):
-                raise GrammarError("a cut after a nonterminal cannot be honoured by a chart", hint=_CUT_HINT)
+                is_after_phrase = any(type(item) not in (Word, Test) for item in body[: cuts[-1]])
+                what = "a nonterminal" if is_after_phrase else "a cut" if cuts[1:] else "a goal and then a word"
+                raise GrammarError(f"a cut after {what} cannot be honoured by a chart", hint=_CUT_HINT)
             goal = make("once", (conjunction([test.term for test in before[len(words) :]]),))
             body[: cuts[0] + 1] = [*words, Test(goal)]
             tokens = [make(CONS, (word.term, NIL)) for word in words]

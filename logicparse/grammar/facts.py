@@ -98,6 +98,12 @@ class Facts:
             getattr(duplicate, name).rows = list(getattr(self, name).rows)
         return duplicate
 
+    def forgo_gap(self) -> None:
+        """To NLTK an undefined `gap` matches nothing. Declaring it keeps the built-in one away."""
+        rows = self.rule.rows
+        if any("gap" in body for _, _, body in rows) and all(head != "gap" for _, head, _ in rows):
+            self.dynamic.rows.append(("gap", 2))
+
     def __repr__(self) -> str:
         sizes = ((name, len(getattr(self, name).rows)) for name in COLUMNS if name != "place")
         return f"<Facts {', '.join(f'{count} {name}' for name, count in sizes if count)}>"

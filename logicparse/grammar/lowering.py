@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from logicparse.errors import GrammarError, Place
 from logicparse.grammar.dcg import BodyLowering, check_head
@@ -14,7 +14,7 @@ from logicparse.grammar.productions import checked_labels, lower_production
 from logicparse.grammar.rules import FEATURE_ARITY, Category, Rule, Test, category_of, describe, open_goal
 from logicparse.logic.database import Builtin, Clause, Database, Signature
 from logicparse.logic.machine import CONTROL
-from logicparse.logic.terms import Term, arguments, is_a, is_frame, make, signature, subterms
+from logicparse.logic.terms import Term, arguments, compound, is_a, is_frame, make, signature, subterms
 from logicparse.logic.unify import variant_key
 from logicparse.logic.writer import brief
 
@@ -56,6 +56,7 @@ class Lowered:
         self.rewrites: dict[Signature, list[Term]] = {}
         for _, name, pattern in facts.rewrite.rows:
             self.rewrites.setdefault(signature(name), []).append(make("==>", (name, pattern)))
+        self.claimed = {signature(row[1]) for row in facts.clause.rows}.union(facts.dynamic.rows)
         self.duplicates: list[tuple[Rule, Rule]] = []
         self.shapes: Shapes | None = None
         self.labels: dict[Category, list[str]] = {}
@@ -66,7 +67,7 @@ class Lowered:
         self.continues = earlier is not None and self.add_to(earlier)
         if not self.continues:
             self.defined = {category_of(row[1]) for row in facts.rule.rows + facts.production.rows}
-            self.bodies = BodyLowering(self.defined)
+            self.bodies = BodyLowering(self.defined, self.claimed)
             self.add_all(self.from_productions(whole) if facts.production.rows else self.from_rules(facts.rule.rows))
         self.start = self.start_goal()
 
@@ -89,7 +90,7 @@ class Lowered:
         if not earlier.plain or new.production.rows or new.weight.rows[: len(old.weight.rows)] != old.weight.rows:
             return False
         self.defined = earlier.defined | {category_of(row[1]) for row in added}
-        self.bodies = BodyLowering(self.defined, earlier.bodies)
+        self.bodies = BodyLowering(self.defined, self.claimed, earlier.bodies)
         self.rules, self.by_key, self.duplicates = list(earlier.rules), dict(earlier.by_key), list(earlier.duplicates)
         self.add_all(self.from_rules(added))
         if self.plain and not any(rule.weight is not None for rule, _ in self.duplicates[len(earlier.duplicates) :]):
@@ -186,6 +187,23 @@ def build_database(lowered: Lowered, database: Database, given: Mapping[Signatur
                 raise GrammarError(f"{name}/{arity} cannot be used in a grammar", place, _REFUSED[name])
     if facts.clause.rows:
         _refuse_difference_lists(lowered, database)
+
+
+def nonterminal_predicates(lowered: Lowered, library: Database) -> Database:
+    """As in Prolog, a goal may call a nonterminal with two more arguments: the tokens, and what is left of them."""
+    layer = Database(library, library.limits)
+    for category in () if lowered.shapes else lowered.defined:
+        name, arity = (category, 0) if isinstance(category, str) else category
+        if library.find((name, arity + 2)) is None:
+            layer.defined[name, arity + 2] = PhraseCall(name)
+    return layer
+
+
+class PhraseCall(NamedTuple):
+    name: str
+
+    def __call__(self, _machine: Any, *args: Any) -> Term:
+        return make("phrase", (compound(self.name, args[:-2]), *args[-2:]))
 
 
 def written_goals(lowered: Lowered) -> Iterator[tuple[Any, Place | None]]:

@@ -283,6 +283,11 @@ class Program:
                 edges.setdefault(head, {}).update({symbol: index for symbol in solid or body if symbol >= 0})
         return edges
 
+    @functools.cached_property
+    def needs_words(self) -> bool:
+        """Whether a rule may hold of words that are not yet known, and fail once they are."""
+        return self.negates or (bool(self.frame_roots) and any(d.kind == TEST for d in self.details.values()))
+
     @property
     def can_sweep(self) -> bool:
         """Whether weights can be passed over links in an order that is known in advance."""

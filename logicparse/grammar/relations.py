@@ -14,6 +14,7 @@ from typing import Any
 from logicparse.arrays import Floats, Index, Ints
 from logicparse.errors import GoalError, LimitError
 from logicparse.grammar.program import ENTER, PHRASE, Detail, Program
+from logicparse.grammar.rules import NOT
 from logicparse.grammar.trie import Trie
 from logicparse.layout import NO_SYMBOL, OPENING
 from logicparse.limits import Clock
@@ -115,7 +116,10 @@ class Relations:
         if label == OPENING:
             node, category = self.trie.root.data[self.base.data[move]], move
             live = self.details.get(node, _PLAIN).live
-            states: Iterable[State] = [{live[0]: self.terms[move]} if live else {}]
+            state: State = {}
+            if live:
+                state[live[0]] = thaw(self.terms[move], state)
+            states: Iterable[State] = [state]
         else:
             node, category = self.origin.data[move], self.trie.category.data[move]
             state = self.state_at(self.trie.parent.data[move])
@@ -220,7 +224,9 @@ class Relations:
         """The symbol to predict for a nonterminal. `opened_by` is the call whose left corner it is."""
         if self.program.categories[category] not in self.program.modes.inheriting:
             return category
-        term = rebuild(term, state, {}, _PLACE_VARIABLES)
+        # A pending dif/2 goes down with the call; a step in an object has no use for one.
+        is_step = self.primitive.data[category] and self.program.categories[category] != (NOT, 1)
+        term = rebuild(term, state, {}, _PLACE_VARIABLES) if is_step else freeze(term, state, _PLACE_VARIABLES)
         lineage = (*self.lineage.get(opened_by, ()), opened_by)[-50:] if opened_by >= 0 else ()
         if (category, term) not in self.calls:
             term = self.restricted(term, [self.terms[call] for call in lineage if self.base.store[call] == category])
@@ -229,13 +235,14 @@ class Relations:
             self.lineage[self.calls[category, term]] = lineage
         return self.calls[category, term]
 
-    def restricted(self, term: Term, ancestors: list[Term]) -> Any:
+    def restricted(self, call: Term, ancestors: list[Term]) -> Any:
         """Left recursion that only ever adds to a call would predict for ever: forget what grows."""
         if len(ancestors) < _GROWING_CALLS:
-            return term
-        growth = [_size(new) - _size(old) for new, old in zip(term.args, ancestors[-_GROWING_CALLS].args, strict=True)]
+            return call
+        term, earlier = thaw(call, {}), thaw(ancestors[-_GROWING_CALLS], {})
+        growth = [_size(new) - _size(old) for new, old in zip(term.args, earlier.args, strict=True)]
         if min(growth) < 0:
-            return term
+            return call
         args = [fresh() if more else arg for arg, more in zip(term.args, growth, strict=True)]
         return rebuild(make(term.functor, tuple(args)), {}, {}, _PLACE_VARIABLES)
 

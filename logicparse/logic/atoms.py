@@ -189,8 +189,8 @@ _CHARACTER_RELATIONS: dict[str, Callable[[str], int | str | None]] = {
     "xdigit": lambda c: int(c, 16) if c in string.hexdigits else None,
     "upper": lambda c: c.lower() if c.isupper() else None,
     "lower": lambda c: c.upper() if c.islower() else None,
-    "to_lower": str.lower,
-    "to_upper": str.upper,
+    "to_lower": str.upper,
+    "to_upper": str.lower,
 }
 
 

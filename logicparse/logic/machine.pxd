@@ -1,7 +1,7 @@
 cimport cython
 from logicparse.logic.database cimport Clause, Predicate
 from logicparse.logic.terms cimport Slot, Term, fresh, identical, is_a, is_var, make
-from logicparse.logic.unify cimport constraints_hold, copy, resolve, undo, unify_in_place, walk
+from logicparse.logic.unify cimport constraints_hold, resolve, undo, unify_in_place, walk
 
 cdef int _SHALLOW
 cdef list _NO_VALUES

@@ -22,7 +22,18 @@ from logicparse.logic.terms import (
     signature,
     transform,
 )
-from logicparse.logic.unify import Goal, State, constraints_hold, copy, resolve, undo, unify_in_place, walk
+from logicparse.logic.unify import (
+    CONSTRAINED,
+    CONSTRAINTS,
+    Goal,
+    State,
+    constraints_hold,
+    freeze,
+    resolve,
+    undo,
+    unify_in_place,
+    walk,
+)
 from logicparse.logic.writer import brief
 
 CONTROL = frozenset(
@@ -407,11 +418,18 @@ def _drop_branch(machine: Machine, height: int) -> bool:
 
 
 def _collect(machine: Machine, found: list[Any], template: Any) -> bool:
-    found.append(copy(template, machine.state))
+    found.append(freeze(template, machine.state, None))
     return False
 
 
 def _deliver(machine: Machine, found: list[Any], result: Any) -> bool:
+    pending: list[Any] = []
+    for index, frozen in enumerate(found):
+        if is_a(frozen, CONSTRAINED, len(arguments(frozen))):
+            found[index] = frozen.args[0]
+            pending += frozen.args[1:]
+    if pending:
+        machine.set(CONSTRAINTS, make("", (*arguments(machine.state.get(CONSTRAINTS)), *pending)))
     return machine.unify(result, make_list(found))
 
 

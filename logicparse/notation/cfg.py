@@ -34,6 +34,8 @@ def read_cfg(source: Place, facts: Facts, limits: Limits, notation: str, report:
             reader.read_line(line, Place(source.file, source.text, offset))
         except GrammarError as error:
             report(error)
+    if "gap" in source.text:
+        facts.forgo_gap()
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:

@@ -35,6 +35,8 @@ aggregate_all(bag(E), G, Xs) :- !, findall(E, G, Xs).
 aggregate_all(set(E), G, Set) :- !, findall(E, G, Xs), sort(0, @<, Xs, Set).
 aggregate_all(max(E), G, M) :- !, findall(E, G, Xs), max_list(Xs, M).
 aggregate_all(min(E), G, M) :- !, findall(E, G, Xs), min_list(Xs, M).
+aggregate_all(max(E, W), G, max(V, X)) :- !, findall(N-W, (G, N is E), Ps), sort(1, @>=, Ps, [V-X|_]).
+aggregate_all(min(E, W), G, min(V, X)) :- !, findall(N-W, (G, N is E), Ps), sort(1, @=<, Ps, [V-X|_]).
 aggregate_all(Spec, _, _) :- throw(unknown_aggregate(Spec)).
 
 succ(A, B) :- ( var(A) -> B > 0, A is B - 1 ; B is A + 1 ).
@@ -79,6 +81,12 @@ reverse(Xs, Ys) :- '$reverse'(Xs, Ys, [], Ys).
 nth0(I, List, X) :- '$nth'(List, 0, I, X).
 
 nth1(I, List, X) :- '$nth'(List, 1, I, X).
+
+nth0(I, List, X, Rest) :-
+    (   nonvar(I) -> I >= 0, length(Before, I) ; true ),
+    '$append'(Before, [X|After], List), '$append'(Before, After, Rest), length(Before, I).
+
+nth1(I, List, X, Rest) :- ( nonvar(I) -> At is I - 1 ; true ), nth0(At, List, X, Rest), I is At + 1.
 
 '$nth'([Y|Ys], At, I, X) :-
     (   nonvar(I), I =< At -> I =:= At, X = Y

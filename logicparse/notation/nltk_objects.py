@@ -25,6 +25,7 @@ def facts_of(grammar: Any) -> Facts:
         facts.rule.rows.append((number, head, (*converter.shared, *body)))
         if hasattr(production, "prob"):
             facts.weight.rows.append((number, float(production.prob())))
+    facts.forgo_gap()
     return facts
 
 
