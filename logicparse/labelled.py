@@ -11,11 +11,11 @@ from logicparse.errors import InputError
 from logicparse.forest.tree import Tree
 from logicparse.grammar.compiled import Compiled
 from logicparse.grammar.facts import Facts
-from logicparse.grammar.productions import CONNECTION, connection_labels, is_terminal, nodes, value_of
+from logicparse.grammar.productions import CONNECTION, TERMINAL, connection_labels, is_terminal, nodes, value_of
 from logicparse.grammar.rules import category_of
 from logicparse.limits import Clock
 from logicparse.logic.machine import Run, prove
-from logicparse.logic.terms import Term, cases, is_frame, make, make_frame, root_of, transform
+from logicparse.logic.terms import Term, cases, is_a, is_frame, is_var, make, make_frame, root_of, transform
 from logicparse.logic.unify import State, copy, resolve, unified, variant_key
 from logicparse.notation.terms import read_term
 from logicparse.notation.writers import tree_text
@@ -85,7 +85,7 @@ class LabelledTree:
         return bool(Grammar(facts).parse(thing, at=at, whole=whole))
 
     def __str__(self) -> str:
-        return tree_text(self._term)
+        return tree_text(_unquoted(self._term, (str,)))
 
     def __repr__(self) -> str:
         return f"LabelledTree({str(self)!r})"
@@ -110,17 +110,28 @@ class LabelledTree:
 
 
 def _marked(tree: Any, numbers: dict[int, int]) -> Any:
-    """Mark the roots of the nodes that have these indexes, counting from the top down."""
+    """Mark the roots of the nodes that have these indexes, counting from the top down.
+
+    A variable root is marked as a terminal, so that it stays one whatever it is bound to.
+    """
     done: list[Any] = []
     for index, node in reversed(list(enumerate(nodes(tree)))):
         root = make(_MARKED, (numbers[index], root_of(node))) if index in numbers else root_of(node)
+        root = make(TERMINAL, (root,)) if is_var(root) else root
         branches = [(label, child if child == CONNECTION else done.pop()) for label, child in cases(node)]
         done.append(make_frame(root, branches) if branches else root)
     return done[0]
 
 
 def _unmarked(tree: Any) -> Any:
-    return transform(tree, lambda part: part.args[1] if type(part) is Term and part.functor == _MARKED else part)
+    return _unquoted(transform(tree, lambda part: part.args[1] if is_a(part, _MARKED, 2) else part), (str, Term))
+
+
+def _unquoted(tree: Any, kept: tuple[type, ...]) -> Any:
+    """Take the mark off the terminals whose values are not of these types."""
+    return transform(
+        tree, lambda part: part.args[0] if is_a(part, TERMINAL, 1) and type(part.args[0]) not in kept else part
+    )
 
 
 def _replaced(tree: Any, number: int, replacement: Any) -> Any:
@@ -155,7 +166,9 @@ def _opened(row: tuple[Any, ...], numbers: Iterator[int]) -> tuple[Any, Any, Any
 
 def derivation(compiled: Compiled, parsed: Tree) -> list[LabelledTree]:
     rows = {row[0]: row for row in compiled.lowered.facts.production.rows}
-    if parsed.rule not in rows:
+    if parsed is None:
+        raise InputError("there is no tree to derive", hint="best() gives None when there is no parse; see .failure")
+    if not isinstance(parsed, Tree) or parsed.rule not in rows:
         raise InputError("a derivation is made from a tree that a labelled tree grammar has parsed")
     numbers = itertools.count(1)
     form: Any = make(_MARKED, (0, parsed.label))
@@ -181,10 +194,25 @@ def derivation(compiled: Compiled, parsed: Tree) -> list[LabelledTree]:
     return [LabelledTree._of(_unmarked(form)) for form in forms]
 
 
+def _productive(rows: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
+    """The productions that may lead to a terminal tree, as far as can be told without their goals."""
+    heads: dict[Any, list[Any]] = {}
+    waiting = {index: [term for _, term in _opened(row, itertools.count())[3]] for index, row in enumerate(rows)}
+
+    def may_end(term: Any) -> bool:
+        return any(unified(head, term, {}) is not None for head in heads.get(category_of(term), ()))
+
+    while ready := [index for index, inner in waiting.items() if all(map(may_end, inner))]:
+        for index in ready:
+            heads.setdefault(category_of(rows[index][1]), []).append(copy(rows[index][1], {}))
+            del waiting[index]
+    return [row for index, row in enumerate(rows) if index not in waiting]
+
+
 def terminal_trees(compiled: Compiled, goal: Any, max_nodes: int | None) -> Iterator[LabelledTree]:
     """Smallest first. Every nonterminal becomes at least one node, so a form is never larger than its trees."""
     rows: dict[Any, list[tuple[Any, ...]]] = {}
-    for row in compiled.lowered.facts.production.rows:
+    for row in _productive(list(compiled.lowered.facts.production.rows)):
         rows.setdefault(category_of(row[1]), []).append(row)
     numbers, order, clock = itertools.count(1), itertools.count(), Clock(compiled.limits)
     goal = copy(goal, {})
@@ -203,7 +231,7 @@ def terminal_trees(compiled: Compiled, goal: Any, max_nodes: int | None) -> Iter
         if len(seen) > compiled.limits.bindings:
             raise compiled.limits.error("bindings", "the number of tree forms")
         if not agenda:
-            yield LabelledTree._of(resolve(form, state))
+            yield LabelledTree._of(_unmarked(resolve(form, state)))
             clock.restart()
             continue
         (number, term), *rest = agenda

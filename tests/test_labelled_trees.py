@@ -241,3 +241,113 @@ def test_every_molecule_gets_rdkits_class(data, cli, tmp_path):
 def test_terminal_trees_come_smallest_first():
     trees = itertools.islice(grammar('s ::= s{} . s ::= "a"{l: s, r: s}.  s ::= "b".').generate(), 4)
     assert [str(tree).count('"') // 2 for tree in trees] == [1, 3, 5, 5]
+
+
+def two_nodes(kind, *edges):
+    graph = kind()
+    graph.add_nodes_from([(0, {"value": "a"}), (1, {"value": "b"})])
+    graph.add_edges_from((source, target, {"label": label}) for source, target, label in edges)
+    return lp.Graph(graph)
+
+
+def test_only_the_same_edge_may_not_lead_back():
+    other, same = (grammar(f's ::= "a"{{x: "b"{{{label}: "a"}}}}.') for label in "yx")
+    for kind in (networkx.DiGraph, networkx.MultiGraph, networkx.MultiDiGraph):
+        assert other.parse(two_nodes(kind, (0, 1, "x"), (1, 0, "y"))).count() == 1
+        assert same.parse(two_nodes(kind, (0, 1, "x"), (1, 0, "x"))).count() == 1
+        assert same.parse(two_nodes(kind, (0, 1, "x"), (1, 0, "y"))).count() == 0
+
+    class Pair:
+        def next_element(self, element, label):
+            return ["b" if element == "a" else "a"]
+
+    assert [compiled.parse(Pair(), at="a").count() for compiled in (other, same)] == [1, 0]
+
+
+def test_a_container_that_occurs_twice_is_two_elements():
+    row = {"a": 1}
+    assert [tree.span[0] for tree in grammar('s(X) ::= "{}"{a: X}.').find([row, row, row])] == [(0,), (1,), (2,)]
+    assert not grammar('s ::= "{}"{p: "{}"{a: 1}}.').parse({"p": row, "q": row}, whole=True)
+    assert grammar('s ::= "{}"{p: "{}"{a: 1}, q: "{}"{a: 1}}.').parse({"p": row, "q": row}, whole=True)
+    clique = [{"row": row} for _ in range(30)]
+    for member in clique:
+        member["others"] = list(clique)
+    assert len(list(grammar('s(X) ::= "{}"{a: X}.').find(clique))) == 30
+
+
+def test_data_that_repeats_beyond_measure_is_refused(monkeypatch):
+    monkeypatch.setattr("logicparse.inputs.objects._MOST_REPEATS", 1000)
+    data = []
+    for _ in range(60):
+        data = [data, data]
+    with pytest.raises(lp.InputError, match="repeats"):
+        grammar('s ::= "[]".').parse(data)
+
+
+def test_the_tails_of_a_list_are_not_elements():
+    assert not grammar('s ::= "[...]"{0: 1, 1: 2}.').parse([9, 1, 2])
+    assert [str(tree.label) for tree in grammar('s(X) ::= "[...]"{0: X}.').find([7, 8, 9])] == ["s(7)"]
+    for text in ('s ::= "[...]"{0: _, 1: _}.', 's ::= "[...]"{first: _, rest: "[...]"{first: _, rest: "[]"}}.'):
+        assert [grammar(text).parse(data, whole=True).count() for data in ([1, 2], [1, 2, 3])] == [1, 0]
+
+
+def test_decomposed_accents_match():
+    word = "cafe\u0301"
+    assert grammar('s ::= "{}"{café: "café"}.').parse({word: word}, whole=True)
+    assert grammar('s ::= "café".').parse(lp.Grid([[word]]))
+    assert grammar('s ::= "f"{right: "é"}.').parse(lp.Grid([word]))
+    assert grammar('s ::= "café"{café: "b"}.').parse(networkx.Graph([(word, "b", {"label": word})]))
+
+
+@pytest.mark.parametrize("rest", ['t(_) ::= "a"{right: t(1)}.', 't(1) ::= "a"{right: t(1)}.  t(2) ::= "c".'])
+def test_generation_ends_despite_unproductive_recursion(rest):
+    assert list(map(str, grammar('s ::= "b".  s ::= "a"{right: t(1)}.  ' + rest).generate())) == ['"b"']
+
+
+def test_a_variable_terminal_stays_a_terminal():
+    compiled = grammar('s ::= "a"{right: X}.')
+    for cell, text in [("b", '"b"'), (3, "3"), ("...", '"..."')]:
+        last = compiled.derivation(compiled.parse(lp.Grid([["a", cell]])).best())[-1]
+        assert last == lp.LabelledTree(f'"a"{{right: {text}}}')
+    trees = list(grammar('s ::= X{right: "a"}, {member(X, ["b", 1, f(c)])}.').generate())
+    assert list(map(str, trees)) == ['"b"{right: "a"}', '1{right: "a"}', 'f(c){right: "a"}']
+    assert all(tree.is_terminal for tree in trees)
+
+
+def test_a_derivation_needs_a_tree():
+    compiled = grammar('s ::= "a".')
+    for wrong in (compiled.parse("b").best(), compiled.parse("a")):
+        with pytest.raises(lp.InputError, match="tree"):
+            compiled.derivation(wrong)
+
+
+def test_a_start_at_no_cell_is_not_an_empty_object():
+    compiled = grammar('s ::= "a".')
+    for at in [(0, 1), (5, 5)]:
+        assert "blank, or outside the grid" in compiled.parse("a a", at=at).failure.message
+    assert "the object is empty" in compiled.parse(" ").failure.message
+
+
+def test_failures_name_an_element_met_twice_or_left_out():
+    corner = 's ::= m{down: "x", right: "y"}.  m ::= "a"{right: "b"{down: ...}, down: "c"{right: ...}}.'
+    failure = grammar(corner).parse("ab\ncx").failure
+    assert (failure.position, failure.found, failure.expected) == ((1, 1), "x", ["y"])
+    failure = grammar('s ::= "a"{right: "b"}.').parse("abc", whole=True).failure
+    assert (failure.position, failure.found) == ((0, 2), "c")
+    failure = grammar('s ::= "a"{right: "b"{left: "a"}}.').parse("ab", whole=True).failure
+    assert failure.position == (0, 0)
+    assert "(0, 0) is used twice" in str(failure)
+    assert "$" not in str(failure)
+
+
+@pytest.mark.parametrize("method", ["next_element", "value"])
+def test_an_objects_stop_iteration_is_unchanged(method):
+    class Spent:
+        def next_element(self, element, label):
+            return next(iter(())) if method == "next_element" else [2]
+
+        def value(self, element):
+            return next(iter(())) if element == 2 else element
+
+    with pytest.raises(StopIteration):
+        grammar("s ::= 1{next: 2}.").parse(Spent(), at=1)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import weakref
-from collections.abc import Container, Hashable, Iterator
+from collections.abc import Container, Hashable, Iterable, Iterator
 from typing import Any
 
 from logicparse.chart.reading import Reading
@@ -12,11 +12,13 @@ from logicparse.errors import InputError
 from logicparse.grammar.program import ANY_WORD_SYMBOL
 from logicparse.grammar.relations import Relations
 from logicparse.grammar.rules import GO_TO, NOWHERE, word_key
-from logicparse.inputs.objects import neighbours, value_at
+from logicparse.inputs.objects import Graph, Nested, composed, is_tail, neighbours, value_at
 from logicparse.layout import NO_ENDING
-from logicparse.logic.terms import from_python, list_items, make, make_list
+from logicparse.logic.terms import Term, from_python, list_items, make, make_list, transform
 
 _NO_ELEMENT = -1
+# An element's number; and the element and label that it may not go back to, if any.
+_Arrival = tuple[int, int, str]
 
 
 def element_key(element: Any) -> Any:
@@ -24,20 +26,24 @@ def element_key(element: Any) -> Any:
 
 
 class ObjectReading(Reading):
-    """A position is an element and, in a graph, the element that it was reached from."""
+    """A position is an element and, in a graph, the edge that it must not go back along."""
 
     def __init__(self, relations: Relations, goal: Any, thing: Any, unfiltered: Container[Any] = ()) -> None:
         """At the `unfiltered` elements there is no lookahead, so the chart shows all that was wanted there."""
         super().__init__(relations, goal)
         self.unfiltered = unfiltered
         self.thing = thing
+        self.has_tails = isinstance(thing, Nested)
+        self.has_other_ways_back = isinstance(thing, Graph) and (
+            thing.graph.is_directed() or thing.graph.is_multigraph()
+        )
         self.elements: list[Any] = []
         self.values: list[Any] = []
         self.numbers: dict[Any, int] = {}
-        self.positions: dict[tuple[int, int], int] = {}
-        self.arrivals = [(_NO_ELEMENT, _NO_ELEMENT)]
+        self.positions: dict[_Arrival, int] = {}
+        self.arrivals: list[_Arrival] = [(_NO_ELEMENT, _NO_ELEMENT, "")]
         self.depths = [0]
-        self.steps: dict[tuple[int, str], tuple[list[int], bool]] = {}
+        self.steps: dict[tuple[int, str], tuple[list[_Arrival], bool]] = {}
         # For failures: how each position was first reached, and the labels that led nowhere.
         self.came_by: dict[int, str] = {}
         self.dead_ends: list[tuple[int, str]] = []
@@ -50,6 +56,7 @@ class ObjectReading(Reading):
         key = element_key(element)
         if key not in self.numbers:
             value = from_python(value_at(self.thing, element))
+            value = transform(value, composed) if type(value) is Term else composed(value)
             if not isinstance(value, Hashable):
                 raise InputError(f"the value of the element {element!r} must be hashable")
             self.numbers[key] = len(self.elements)
@@ -57,62 +64,88 @@ class ObjectReading(Reading):
             self.values.append(value)
         return self.numbers[key]
 
-    def position(self, number: int, source: int = _NO_ELEMENT, depth: int = 0) -> int:
-        if (number, source) not in self.positions:
+    def position(self, arrival: _Arrival, depth: int = 0) -> int:
+        if arrival not in self.positions:
+            number = arrival[0]
             words = self.program.symbols_of_token(word_key(self.values[number]))
             is_open = element_key(self.elements[number]) in self.unfiltered
             column = self.program.open_column if is_open else self.program.twins.column(words, NO_ENDING)
-            self.positions[number, source] = self.chart.add_position(column)
-            self.arrivals.append((number, source))
+            self.positions[arrival] = self.chart.add_position(column)
+            self.arrivals.append(arrival)
             self.depths.append(depth)
-        return self.positions[number, source]
+        return self.positions[arrival]
+
+    def origin(self, element: Any) -> int:
+        return self.position((self.number(element), _NO_ELEMENT, ""))
 
     def read(self, starts: list[Any]) -> list[int]:
         """Predict the start goal at each of these elements. Gives their positions."""
-        origins = [self.position(self.number(element)) for element in starts]
+        origins = [self.origin(element) for element in starts]
         for origin in origins:
             self.chart.predict(self.symbol, origin)
             self.chart.close()
         return list(dict.fromkeys(origins))
 
-    def phrases(self, symbol: int, position: int) -> Iterator[tuple[int, int]]:
+    def phrases(self, symbol: int, position: int) -> Iterable[tuple[int, int]]:
+        # The object is never asked from inside a generator, which would change a StopIteration of its own.
         relations = self.relations
         if symbol < 0:
             value = None if position == self.nowhere else self.values[self.arrivals[position][0]]
             if value is not None and symbol in self.program.symbols_of_token(word_key(value)):
-                yield relations.label(symbol, value), position
-            return
+                return [(relations.label(symbol, value), position)]
+            return ()
         call = relations.terms[symbol]
         if call.functor == GO_TO:
-            yield relations.label(symbol, call), self.nowhere if call.args[0] == NOWHERE else call.args[0]
-            return
+            return [(relations.label(symbol, call), self.nowhere if call.args[0] == NOWHERE else call.args[0])]
         labels, ties, here, _ = call.args
-        cover = here if here == "unused" else 1 << self.arrivals[position][0]
-        for chosen in (
-            [[position]] if labels == "here" else self.branches(position, list_items(labels), list_items(ties))
-        ):
-            yield relations.label(symbol, make(call.functor, (labels, ties, cover, make_list(chosen)))), position
+        cover = here
+        if here != "unused":
+            number = self.arrivals[position][0]
+            cover = 0 if self.has_tails and is_tail(self.elements[number]) else 1 << number
+        ways = [[position]] if labels == "here" else self.branches(position, list_items(labels), list_items(ties))
+        return (
+            (relations.label(symbol, make(call.functor, (labels, ties, cover, make_list(chosen)))), position)
+            for chosen in ways
+        )
 
-    def branches(self, position: int, labels: list[str], ties: list[int]) -> Iterator[list[int]]:
-        """Each way to give every label a neighbour. Branches that are alike take theirs in order."""
-        number, source = self.arrivals[position]
-        options = []
-        for label in labels:
+    def step(self, number: int, label: str) -> tuple[list[_Arrival], bool]:
+        """Where a label leads from an element, and whether it is a graph's."""
+        element = self.elements[number]
+        found, is_graph = neighbours(self.thing, element, label)
+        arrivals = []
+        for other in found:
+            barred = is_graph and (not self.has_other_ways_back or self.thing.is_only_edge(element, other, label))
+            arrivals.append((self.number(other), number, label) if barred else (self.number(other), _NO_ELEMENT, ""))
+        return list(dict.fromkeys(arrivals)) if is_graph else arrivals, is_graph
+
+    def branches(self, position: int, labels: list[str], ties: list[int]) -> Iterable[list[int]]:
+        """Each way to give every label a neighbour."""
+        number, source, came_by = self.arrivals[position]
+        options, distinct = [], []
+        for index, label in enumerate(labels):
             if (number, label) not in self.steps:
-                found, is_graph = neighbours(self.thing, self.elements[number], label)
-                self.steps[number, label] = list(dict.fromkeys(map(self.number, found))), is_graph
-            numbers, is_graph = self.steps[number, label]
-            allowed = [(other, number if is_graph else _NO_ELEMENT) for other in numbers if other != source]
+                self.steps[number, label] = self.step(number, label)
+            allowed, is_graph = self.steps[number, label]
+            if label == came_by:
+                allowed = [arrival for arrival in allowed if arrival[0] != source]
             if len(allowed) < (labels.count(label) if is_graph else 1):
                 self.dead_ends.append((position, label))
-                return
+                return ()
             options.append(allowed)
+            if is_graph:
+                distinct.append(index)
+        return self.choices(options, distinct, labels, ties, self.depths[position] + 1)
+
+    def choices(
+        self, options: list[list[_Arrival]], distinct: list[int], labels: list[str], ties: list[int], depth: int
+    ) -> Iterator[list[int]]:
+        """The `distinct` branches take different elements. Branches that are alike take theirs in order."""
         for count, choice in enumerate(itertools.product(*options)):
             if count % 4096 == 4095:
                 self.chart.check_limits()
-            in_graph = [other for other, origin in choice if origin != _NO_ELEMENT]
-            if len(set(in_graph)) == len(in_graph) and all(t < 0 or choice[t] <= choice[i] for i, t in enumerate(ties)):
-                chosen = [self.position(*arrival, self.depths[position] + 1) for arrival in choice]
+            differ = len({choice[index][0] for index in distinct}) == len(distinct)
+            if differ and all(t < 0 or choice[t] <= choice[i] for i, t in enumerate(ties)):
+                chosen = [self.position(arrival, depth) for arrival in choice]
                 for target, label in zip(chosen, labels, strict=True):
                     self.came_by.setdefault(target, label)
                 yield chosen

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 from typing import Any, NamedTuple
 
 from logicparse.chart.lines import LineReading, Manner
@@ -16,7 +17,9 @@ from logicparse.forest.parses import Parses, Request, read
 from logicparse.forest.tree import text_of
 from logicparse.grammar.rules import is_hidden, word_key
 from logicparse.inputs.lattice import Line
+from logicparse.inputs.objects import elements_of
 from logicparse.logic.terms import Term, is_var
+from logicparse.logic.unify import thaw
 
 _MOST_SHOWN = 12
 _STATES_FOR_ATTEMPTS = 500_000
@@ -195,7 +198,71 @@ def _best_attempt(request: Request, failed: ObjectReading) -> tuple[list[Any], O
     return best
 
 
+def _stop_at(reading: ObjectReading, number: int, why: str, **details: Any) -> Failure:
+    element, value = reading.elements[number], reading.values[number]
+    message = f"no parse: stopped at the element {element!r}, {text_of(value)!r}{why}"
+    return Failure(element, value, details.pop("expected", []), message, **details)
+
+
+def _left_out(request: Request, reading: ObjectReading) -> Failure | None:
+    """With `whole`: the first element that the largest match does not cover, if there is a match."""
+    roots = [root for start in request.starts or [] for root in reading.roots_from(reading.origin(start))]
+    if not roots:
+        return None
+    cover = max((thaw(reading.term_of(root), {}).args[-1] for root in roots), key=int.bit_count)
+    message = "no parse: the grammar matches a part of the object, but not the whole"
+    for element in elements_of(request.source) or []:
+        if not cover >> (number := reading.number(element)) & 1:
+            value = reading.values[number]
+            return Failure(element, value, [], f"{message}: it leaves out the element {element!r}, {text_of(value)!r}")
+    return Failure(None, None, [], message)
+
+
+def _object_blocks(reading: ObjectReading) -> tuple[list[Block], int | None]:
+    """The blocks, with the goal that `whole` adds put in words; and an element that was used twice."""
+    blocks, twice = [], None
+    for block in blocks_at(reading, set(range(len(reading.depths)))):
+        if "$disjoint_union" in block.reason:
+            # The goal shows the elements of each subtree as bits, unless they are too many to print.
+            used = overlap = 0
+            for cover in map(int, re.findall(r"(?<=[\[, ])\d+(?=[,\]])", block.reason)):
+                used, overlap = used | cover, overlap | used & cover
+            what = "an element"
+            if overlap:
+                twice = overlap.bit_length() - 1
+                what = f"the element {reading.elements[twice]!r}"
+            block = block._replace(reason=f"{what} is used twice, but a whole match uses each once")
+        blocks.append(block)
+    return blocks, twice
+
+
+def _second_visit(request: Request, failed: ObjectReading, starts: list[Any]) -> Failure | None:
+    """The last terminal to be refused at an element that another branch has matched."""
+    reading = ObjectReading(failed.relations, request.chart_goal, request.source, failed.numbers)
+    reading.read(starts)
+    chart = reading.chart
+    refused = [
+        (chart.cell_position.store[cell], term)
+        for cell in range(chart.cell_symbol.size)
+        if chart.cell_symbol.store[cell] < 0 and chart.cell_phrases.store[cell] < 0
+        if chart.cell_position.store[cell] != reading.nowhere
+        for term in awaited_terms(reading, cell)
+        if not is_var(term)
+    ]
+    if not refused:
+        return None
+    position = refused[-1][0]
+    wanted = sorted({term for at, term in refused if at == position}, key=str)
+    return _stop_at(reading, reading.arrivals[position][0], "", expected=wanted)
+
+
 def _in_object(request: Request, failed: ObjectReading) -> Failure:
+    if not request.starts:
+        if elements_of(request.source):
+            return Failure(None, None, [], "no parse: the cell to start at is blank, or outside the grid")
+        return Failure(None, None, [], "no parse: the object is empty")
+    if request.variant.whole and (partial := _left_out(request, failed)):
+        return partial
     starts, failed = _best_attempt(request, failed)
     chart = failed.chart
     matched = {
@@ -207,9 +274,7 @@ def _in_object(request: Request, failed: ObjectReading) -> Failure:
         element_key(failed.name_of(position)) for position in range(1, len(failed.depths)) if position not in matched
     }
     reading = ObjectReading(failed.relations, request.chart_goal, request.source, frontier)
-    origins = reading.read(starts)
-    if request.variant.whole and any(any(True for _ in reading.roots_from(origin)) for origin in origins):
-        return Failure(None, None, [], "no parse: the grammar matches a part of the object, but not the whole")
+    reading.read(starts)
     chart, depths = reading.chart, reading.depths
     wanted: dict[int, set[Any]] = {}
     satisfied = set()
@@ -220,18 +285,20 @@ def _in_object(request: Request, failed: ObjectReading) -> Failure:
             satisfied.update([position] if chart.cell_phrases.store[cell] >= 0 else [])
     stops = [(depths[position] + 1, position, label) for position, label in reading.dead_ends]
     stops += [(depths[position], position, "") for position in wanted.keys() - satisfied]
-    blocks = blocks_at(reading, set(range(len(depths))))
+    blocks, twice = _object_blocks(reading)
     if not stops:
-        return Failure(
-            None, None, [], "no parse: " + ("no match is complete" if origins else "the object is empty"), blocks=blocks
-        )
+        if twice is not None:
+            return _stop_at(reading, twice, ", which is used twice", blocks=blocks)
+        if not blocks and (refusal := _second_visit(request, reading, starts)):
+            return refusal
+        message = f"no parse: no match is complete; the best attempt starts at the element {starts[0]!r}"
+        return Failure(starts[0], None, [], message, blocks=blocks)
     _, position, missing = max(stops, key=lambda stop: (stop[0], -stop[1]))
     element, value = reading.name_of(position), reading.values[reading.arrivals[position][0]]
     if missing:
         message = f"no parse: stopped at the element {element!r}, {text_of(value)!r}, which has nothing along {missing}"
         return Failure(element, None, [], message, missing, blocks=blocks)
     label = reading.came_by.get(position)
-    message = f"no parse: stopped at the element {element!r}, {text_of(value)!r}" + (
-        f", reached along {label}" if label else ""
-    )
-    return Failure(element, value, sorted(wanted[position], key=str), message, label, blocks=blocks)
+    why = f", reached along {label}" if label else ""
+    terms = sorted(wanted[position], key=str)
+    return _stop_at(reading, reading.arrivals[position][0], why, expected=terms, label=label, blocks=blocks)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+import unicodedata
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any
 
@@ -9,6 +11,14 @@ from logicparse.errors import InputError, Place
 from logicparse.files import clean
 
 _DIRECTIONS = {"up": (-1, 0), "down": (1, 0), "left": (0, -1), "right": (0, 1)}
+_CONTAINERS = (dict, list, tuple)
+# Lists that share their parts can stand for exponentially many elements.
+_MOST_REPEATS = 1_000_000
+
+
+def composed(value: Any) -> Any:
+    """A string with its accents composed, as a grammar's are. Any other value is left alone."""
+    return unicodedata.normalize("NFC", value) if isinstance(value, str) and not value.isascii() else value
 
 
 class Grid:
@@ -20,7 +30,7 @@ class Grid:
     def __init__(self, content: str | Iterable[Sequence[Any]], name: str = "<grid>") -> None:
         rows = clean(content).removesuffix("\n").split("\n") if isinstance(content, str) else content
         try:
-            self.rows: list[list[Any]] = [list(row) for row in rows]
+            self.rows: list[list[Any]] = [list(composed(row)) for row in rows]
         except TypeError:
             raise InputError("a grid is text, or rows of values") from None
         for number, row in enumerate(self.rows, 1):
@@ -81,9 +91,16 @@ class Graph:
             if label in map(self._label_of, edge.values() if multiple else [edge])
         ]
 
+    def is_only_edge(self, element: Hashable, neighbour: Hashable, label: str) -> bool:
+        """Whether the way back along this label would be the same edge."""
+        if self.graph.is_directed():
+            return False
+        edges = self.graph.adj[element][neighbour]
+        return not self.graph.is_multigraph() or sum(self._label_of(edge) == label for edge in edges.values()) == 1
+
     def _label_of(self, edge: Any) -> str:
         if self._label or "label" in edge or "order" not in edge:
-            return str(edge.get(self._label or "label", "edge"))
+            return composed(str(edge.get(self._label or "label", "edge")))
         return {0: "none", 1: "single", 2: "double", 3: "triple", 1.5: "aromatic"}.get(
             edge["order"], str(edge["order"])
         )
@@ -96,12 +113,13 @@ class Graph:
 
 
 class Part:
-    """An element of nested data: a value, and the way to it from the top."""
+    """An element of nested data: a value, and the way to it from the top. A list's tail has the list as `head`."""
 
-    __slots__ = ("content", "key", "offset", "parent")
+    __slots__ = ("content", "head", "key", "offset", "parent")
 
     def __init__(self, content: Any, parent: Part | None = None, key: Any = None, offset: int = 0) -> None:
         self.content, self.parent, self.key, self.offset = content, parent, key, offset
+        self.head: Part | None = None
 
     @property
     def path(self) -> tuple[Any, ...]:
@@ -125,23 +143,28 @@ class Nested:
     """Dicts and lists, as from JSON.
 
     A dict has the value "{}" and its keys as labels. A list has the value "[...]", with the labels
-    first and rest and its indexes, or "[]" if it is empty.
+    first and rest and its indexes, or "[]" if it is empty. The tails that rest leads to are
+    not among the elements.
     """
 
     def __init__(self, data: Any) -> None:
         self._top = Part(data)
-        self._parts: dict[tuple[int, Any], Part] = {(id(data), 0): self._top}
+        self._parts: dict[tuple[Part, Any], Part] = {}
+        self._first: dict[int, Part] = {id(data): self._top}
+        self._repeats = 0
 
     def elements(self) -> Iterator[Part]:
         stack, seen = [self._top], {self._top}
         while stack:
             part = stack.pop()
             yield part
-            labels = part.content if isinstance(part.content, dict) else ("first", "rest")
-            for found in reversed([self.next_element(part, label) for label in labels]):
-                if found is not None and found not in seen:
-                    seen.add(found)
-                    stack.append(found)
+            content = part.content
+            if isinstance(content, _CONTAINERS):
+                keys = content if isinstance(content, dict) else range(len(content))
+                for found in reversed([self._child(part, key) for key in keys]):
+                    if found not in seen:
+                        seen.add(found)
+                        stack.append(found)
 
     def value(self, element: Part) -> Any:
         if isinstance(element.content, (list, tuple)):
@@ -152,20 +175,54 @@ class Nested:
         content = element.content
         if isinstance(content, dict):
             key = int(label) if label not in content and str(label).isdecimal() else label
+            if key not in content and isinstance(key, str) and not key.isascii():
+                wanted = composed(key)
+                key = next((other for other in content if composed(other) == wanted), key)
             return self._child(element, key) if key in content else None
         if not isinstance(content, (list, tuple)) or element.offset >= len(content):
             return None
+        head = element.head or element
         if label == "rest":
             rest = Part(content, element.parent, element.key, element.offset + 1)
-            return self._parts.setdefault((id(content), rest.offset), rest)
+            rest.head = head
+            return self._parts.setdefault((element, "rest"), rest)
         index = element.offset + (0 if label == "first" else int(label) if label.isdecimal() else len(content))
-        return self._child(self._parts[id(content), 0], index) if index < len(content) else None
+        return self._child(head, index) if index < len(content) else None
 
     def _child(self, parent: Part, key: Any) -> Part:
-        content = parent.content[key]
-        # A container is one element however it is reached, so data that contains itself has an end.
-        identity = (id(content), 0) if isinstance(content, (dict, list, tuple)) else (id(parent), ("item", key))
-        return self._parts.setdefault(identity, Part(content, parent, key))
+        if (part := self._parts.get((parent, key))) is None:
+            part = Part(parent.content[key], parent, key)
+            if isinstance(part.content, _CONTAINERS):
+                first = self._first.setdefault(id(part.content), part)
+                if first is not part and id(part.content) in self._endless:
+                    part = first
+                elif first is not part:
+                    self._repeats += 1
+                    if self._repeats > _MOST_REPEATS:
+                        raise InputError(f"this data repeats its dicts and lists more than {_MOST_REPEATS:,} times")
+            self._parts[parent, key] = part
+        return part
+
+    @functools.cached_property
+    def _endless(self) -> set[int]:
+        """The ids of the containers that hold a cycle. Each is one element however it is reached."""
+        endless: set[int] = set()
+        seen: set[int] = set()
+        stack = [(self._top.content, False)]
+        while stack:
+            content, expanded = stack.pop()
+            if not expanded and id(content) in seen:
+                continue
+            items = content.values() if isinstance(content, dict) else content
+            inner = [item for item in items if isinstance(item, _CONTAINERS)]
+            if not expanded:
+                # It counts as endless while it is open, so that whatever leads back to it stays so.
+                seen.add(id(content))
+                endless.add(id(content))
+                stack += [(content, True), *[(item, False) for item in inner]]
+            elif endless.isdisjoint(map(id, inner)):
+                endless.remove(id(content))
+        return endless
 
     def at(self, path: Iterable[Any]) -> Part | None:
         part: Part | None = self._top
@@ -180,6 +237,10 @@ def elements_of(thing: Any) -> list[Any] | None:
     if listed is not None:
         return list(listed() if callable(listed) else listed)
     return list(thing) if isinstance(thing, Iterable) else None
+
+
+def is_tail(element: Any) -> bool:
+    return type(element) is Part and element.head is not None
 
 
 def value_at(thing: Any, element: Any) -> Any:
