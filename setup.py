@@ -13,7 +13,7 @@ DIRECTIVES = {
     "annotation_typing": False,  # the annotations are for mypy; the C types are in the .pxd files
 }
 # These modules index only flat arrays, with numbers that they made themselves.
-UNCHECKED = {"boundscheck": False, "wraparound": False}
+UNCHECKED = {"boundscheck": False, "wraparound": False, "initializedcheck": False}
 FLAT = {"arrays", "trie", "tables", "store", "controller", "order", "equations", "best", "sweep", "scores", "forward"}
 
 
@@ -39,7 +39,7 @@ def extensions():
         module = Extension(
             ".".join(declarations.with_suffix("").parts),
             [str(declarations.with_suffix(".py"))],
-            extra_compile_args=[] if os.name == "nt" else ["-O2", "-g0"],
+            extra_compile_args=[] if os.name == "nt" else ["-O3", "-g0"],
         )
         directives = DIRECTIVES | (UNCHECKED if declarations.stem in FLAT else {})
         found += cythonize(module, compiler_directives=directives, build_dir="build/cython", quiet=True)

@@ -80,10 +80,12 @@ def alvey_in_swipl() -> Figures:
         return write(flat).replace("?", "V")
 
     lines = {"\n:- dynamic word/3."}
-    clauses = []
+    clauses, defined, used = [], set(), {}
     for rule in lp.load(DATA / "large-grammars" / FILES["Alvey"])._compiled.lowered.rules:
         for item in (rule.head, *rule.nonterminals()):
             lines.add(f":- table {item.args[0]}/{len(item.args) + 2}.")
+        defined.add(rule.head.args[0])
+        used.update({item.args[0]: len(item.args) + 2 for item in rule.nonterminals()})
         goals = [
             f"word({write(item.term)}, P{at}, P{at + 1})"
             if type(item) is Word
@@ -91,6 +93,7 @@ def alvey_in_swipl() -> Figures:
             for at, item in enumerate(rule.body)
         ]
         clauses.append(f"{plain(rule.head)[:-1]}, P0, P{len(goals)}) :- {', '.join(goals) or 'true'}.")
+    clauses += [f"{name}({', '.join('_' * arity)}) :- fail." for name, arity in used.items() if name not in defined]
     clauses += [f"sentence({write(lp.Term('', tokens).args[0])})." for tokens in sentences("Alvey")[::10]]
     clauses.append(
         "parses(Ws) :- abolish_all_tables, retractall(word(_, _, _)), length(Ws, End),"

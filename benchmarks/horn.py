@@ -35,17 +35,16 @@ def ours(name: str) -> Figures:
 
 
 def stock(name: str) -> Figures:
-    from kanren import Relation, conde, eq, facts, membero, run, var
+    from kanren import Relation, conde, eq, facts, run, var
 
     if name == "lexicon look-up":
         entry = Relation()
         facts(entry, *[(f"w{n}", f"c{n % 7}", n) for n in range(WORDS)])
-        word, number, words = var(), var(), tuple(f"w{n}" for n in range(0, WORDS, 100))
-        # Its conjunctions are quadratic in the number of solutions, so it is given a hundredth of the words.
-        taken, found = timed(lambda: run(0, number, membero(word, words), entry(word, var(), number)))
-        alone, _ = timed(lambda: [run(1, number, entry(each, var(), number)) for each in words])
-        assert len(found) == len(words)
-        return {"rate": 2 * len(words) / taken, "alone": len(words) / alone}
+        # In a conjunction it slows down with every solution, so it is given its best case: one `run` a word.
+        number, words = var(), [f"w{n}" for n in range(WORDS)]
+        taken, found = timed(lambda: [run(1, number, entry(word, var(), number)) for word in words])
+        assert found == [(n,) for n in range(WORDS)]
+        return {"rate": WORDS / taken}
 
     def app(front: Any, back: Any, whole: Any) -> Any:
         head, tail, rest = var(), var(), var()
@@ -83,17 +82,9 @@ def huge_query() -> Figures:
 
 def rows() -> Iterator[Row]:
     for name, (program, goal, inferences) in GOALS.items():
-        mine, peer = fresh(ours, name)["rate"], fresh(stock, name)
-        theirs = peer["rate"]
+        mine, theirs = fresh(ours, name)["rate"], fresh(stock, name)["rate"]
         prolog = inferences / swipl(program, f"{goal}, N = 0")["seconds"]
         yield Row(f"{name}, inferences a second", f"{mine:,.0f}", f"stock kanren {theirs:,.0f}", mine / theirs, 50)
-        if "alone" in peer:
-            yield Row(
-                "the same",
-                f"{mine:,.0f}",
-                f"stock kanren, one `run` a word, {peer['alone']:,.0f}",
-                mine / peer["alone"],
-            )
         yield Row("the same", f"{mine:,.0f}", f"SWI-Prolog {prolog:,.0f}", mine / prolog)
     taken = fresh(huge_query)["seconds"]
     yield Row("every constituent of 10^15 trees, with its count", seconds(taken), "1 s", taken, most=1)

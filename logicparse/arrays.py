@@ -2,17 +2,34 @@
 
 from __future__ import annotations
 
+import contextlib
+import mmap
 from array import array
 from typing import Any
 
 _LARGEST = 2**31 - 8
+_HUGE_PAGE = 1 << 21
+
+
+def _zeros(typecode: Any, count: int) -> Any:
+    """Taking new memory a small page at a time costs more than filling it, so a large table asks for huge ones."""
+    size = count * array(typecode).itemsize
+    if size < _HUGE_PAGE // 2 or not hasattr(mmap, "MADV_HUGEPAGE"):
+        return array(typecode, [0]) * count
+    try:
+        pages = mmap.mmap(-1, size + 2 * _HUGE_PAGE - size % _HUGE_PAGE, flags=mmap.MAP_PRIVATE)
+    except OSError:
+        raise MemoryError from None
+    with contextlib.suppress(OSError):  # a kernel may be built without them
+        pages.madvise(mmap.MADV_HUGEPAGE)
+    return memoryview(pages).cast(typecode)[:_LARGEST]
 
 
 def _larger(store: Any, size: int, wanted: int) -> Any:
     if wanted > _LARGEST:
         raise MemoryError
     capacity = min(max(wanted, size * 2 if size < 1 << 24 else size + size // 4), _LARGEST)
-    larger = array(store.typecode, [0]) * capacity
+    larger = _zeros(memoryview(store).format, capacity)
     memoryview(larger)[:size] = memoryview(store)[:size]
     return larger
 
@@ -48,8 +65,8 @@ class Ints:
 
     def copy(self) -> Ints:
         duplicate = Ints(1)
-        duplicate.data = duplicate.store = self.store[:]
-        duplicate.capacity = self.capacity
+        duplicate.data = duplicate.store = _larger(self.store, self.size, self.capacity)
+        duplicate.capacity = len(duplicate.store)
         duplicate.size = self.size
         return duplicate
 

@@ -72,7 +72,7 @@ def test_language_and_precedence_equal_those_with_every_order_written_out():
 
 def test_a_weak_precedence_grammar_never_gives_two_trees():
     rng, weak, ambiguous = random.Random(2), 0, 0
-    for _ in range(1200 if COMPILED else 500):
+    for _ in range(1200):
         short, long = random_pair(rng, ("[x]", "[y]", "[z]", "[u]", "[v]", "a", "b", "s"))
         compiled = grammar(short)
         most = max((compiled.parse(tokens).count() for tokens in itertools.islice(compiled.generate(6), 40)), default=0)

@@ -62,7 +62,7 @@ class LineReading(Reading):
         return unified(self.pattern, thaw(self.term_of(phrase), state), state) is not None
 
     def symbols(self, arc: Arc) -> tuple[int, ...]:
-        return self.program.symbols_of_token(word_key(arc.token))
+        return self.program.word_symbols.get(arc.token) or self.program.symbols_of_token(word_key(arc.token))
 
     def column(self, arcs: list[Arc], may_end: bool) -> Column:
         if len(arcs) == 1:

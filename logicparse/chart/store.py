@@ -44,19 +44,18 @@ class Store:
 
         self.keeps_runs = in_order and relations.program.can_sweep
         # Fours: a phrase, a step, the first member, and where the targets end. The first is only there to end at 0.
-        self.runs = Ints(1024)
+        self.runs, self.targets = relations.spare.pop() if relations.spare else (Ints(1024), Ints(2048))
+        self.runs.size = self.targets.size = 0
         self.runs.extend_to(4, 0)
-        self.targets = relations.spare.pop() if relations.spare else Ints(2048)
-        self.targets.size = 0
         self.filed = 4
         self.links = Ints(2048)
         self.first_link = Ints(512)
         self.unfiled = Ints(512)
 
     def __del__(self) -> None:
-        # New memory costs more to touch than links cost to make, so the next chart gets this.
+        # New memory costs more to touch than links cost to make, so the next chart gets these.
         if self.keeps_runs and not self.relations.spare and self.targets.capacity <= _LARGEST_SPARE:
-            self.relations.spare.append(self.targets)
+            self.relations.spare.append((self.runs, self.targets))
 
     def begin_column(self, position: int) -> int:
         """No more states will end before this position."""

@@ -15,7 +15,7 @@ cdef class Sweep:
     cdef System system
     cdef Py_ssize_t planned, ranked, summed, finished
 
-    @cython.locals(run=Py_ssize_t, first=Py_ssize_t, phrase=int, end=int, phrases=list, runs=cython.int[::1])
+    @cython.locals(run=Py_ssize_t, first=Py_ssize_t, phrase=int, end=int, circles=int, order=Py_ssize_t, phrases=list, runs=cython.int[::1])
     cdef int extend_plan(self) except -1
     @cython.locals(index=Py_ssize_t, last=Py_ssize_t, member=Py_ssize_t, begin=Py_ssize_t, entry=tuple, other=tuple)
     cdef int plan_column(self, list phrases) except -1

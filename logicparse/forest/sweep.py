@@ -37,23 +37,20 @@ class Sweep:
     def extend_plan(self) -> int:
         runs = self.chart.runs.data
         run = self.planned
-        phrases: list[tuple[int, int, int]] = []
+        phrases: list[tuple[int, int, int, bool]] = []
         end = NONE
         while run < self.chart.runs.size:
             first = run
             phrase = runs[run]
+            circles = 0
             while run < self.chart.runs.size and runs[run] == phrase:
+                circles |= self.circles.data[runs[run + 1]]
                 run += 4
             if self.chart.end.data[phrase] != end:
                 self.plan_column(phrases)
                 end = self.chart.end.data[phrase]
-            phrases.append(
-                (
-                    (end - self.chart.start.data[phrase]) * (self.category_rank.size + 1) + self.rank_of(phrase),
-                    first,
-                    run,
-                )
-            )
+            order = (end - self.chart.start.data[phrase]) * (self.category_rank.size + 1) + self.rank_of(phrase)
+            phrases.append((order, first, run, circles != 0))
         self.planned = run
         return self.plan_column(phrases)
 
@@ -62,7 +59,7 @@ class Sweep:
             return 0
         return self.category_rank.data[~self.chart.key.data[phrase]] + 1
 
-    def plan_column(self, phrases: list[tuple[int, int, int]]) -> int:
+    def plan_column(self, phrases: list[tuple[int, int, int, bool]]) -> int:
         if not phrases:
             return 0
         phrases.sort()
@@ -75,7 +72,8 @@ class Sweep:
                 other = phrases[last]
                 if other[0] != entry[0]:
                     break
-                self.note_circling(other[1], other[2])
+                if other[3]:
+                    self.note_circling(other[1], other[2])
                 last += 1
             if self.within.size > begin:
                 self.add(CYCLE, begin, self.within.size)

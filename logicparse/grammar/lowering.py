@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from logicparse.errors import GrammarError, Place
 from logicparse.grammar.dcg import BodyLowering, check_head
@@ -199,10 +200,11 @@ def nonterminal_predicates(lowered: Lowered, library: Database) -> Database:
     return layer
 
 
-class PhraseCall(NamedTuple):
+@dataclass(frozen=True)
+class PhraseCall:
     name: str
 
-    def __call__(self, _machine: Any, *args: Any) -> Term:
+    def __call__(self, _machine: Any, /, *args: Any) -> Term:
         return make("phrase", (compound(self.name, args[:-2]), *args[-2:]))
 
 

@@ -73,6 +73,7 @@ class Program:
         self.words: list[Any] = list(earlier.words) if earlier else [None, Word(fresh())]
         self.category_ids = {category: index for index, category in enumerate(self.categories)}
         self.word_ids = {word.key: -index for index, word in enumerate(self.words) if index}
+        self.word_symbols: dict[Any, tuple[int, ...]] = {}  # what `symbols_of_token` has said of plain words
         self.frame_roots: set[Any] = set()  # the keys of terminals that have a pattern
         continued = earlier if lowered.continues else None
         self.backbone: list[tuple[int, tuple[int, ...]]] = list(continued.backbone) if continued else []
@@ -270,9 +271,12 @@ class Program:
     def symbols_of_token(self, key: Any) -> tuple[int, ...]:
         """The words of the grammar that a token with this key could be."""
         symbol = self.word_ids.get(key, ANY_WORD_SYMBOL) if key != ANY_WORD else ANY_WORD_SYMBOL
-        if self.lowered.plain:
-            return () if symbol == ANY_WORD_SYMBOL else (symbol,)
-        return (ANY_WORD_SYMBOL,) if symbol == ANY_WORD_SYMBOL else (symbol, ANY_WORD_SYMBOL)
+        any_word = () if self.lowered.plain else (ANY_WORD_SYMBOL,)
+        if symbol == ANY_WORD_SYMBOL:
+            return any_word
+        if type(key) is str:
+            self.word_symbols[key] = (symbol, *any_word)
+        return (symbol, *any_word)
 
     def unit_edges(self) -> dict[int, dict[int, int]]:
         """For each category, those that it can derive with nothing beside them, and by which rule."""

@@ -24,7 +24,8 @@ cdef class Twins:
     cpdef int add_rule(self, int head, tuple body) except -1
     cdef bint is_nullable(self, int symbol) noexcept
     cdef int mark(self, Column column, int vertex) except -1
-    @cython.locals(vertex=int, edge=int)
+    @cython.locals(vertex=int, edge=int, flag=int, taken=Py_ssize_t, size=Py_ssize_t, stack=cython.int[::1],
+                   flags=cython.uchar[::1])
     cdef int spread(self, Column column) except -1
     @cython.locals(column=Column, word=int, edge=int)
     cpdef Column column(self, tuple words, int ending)

@@ -100,13 +100,23 @@ class Twins:
         return 0
 
     def spread(self, column: Column) -> int:
-        while self.stack.size:
-            self.stack.size -= 1
-            vertex = self.stack.data[self.stack.size]
-            edge = self.last_edge.data[vertex]
+        """Mark all that reaches the vertices on the stack. Which are new is too hard to guess to branch on."""
+        self.stack.reserve(2 * self.categories + 1)
+        stack = self.stack.data
+        flags = column.flags
+        taken = 0
+        size = self.stack.size
+        while taken < size:
+            edge = self.last_edge.data[stack[taken]]
+            taken += 1
             while edge >= 0:
-                self.mark(column, self.edge_source.data[edge])
+                vertex = self.edge_source.data[edge]
+                flag = PRECEDES if vertex & 1 else BEGINS
+                stack[size] = vertex
+                size += flags[vertex >> 1] & flag == 0
+                flags[vertex >> 1] |= flag
                 edge = self.edge_next.data[edge]
+        self.stack.size = 0
         return 0
 
     def column(self, words: tuple[int, ...], ending: int) -> Column:

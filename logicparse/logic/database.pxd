@@ -20,3 +20,5 @@ cdef class Predicate:
     cdef public bint tabled
     @cython.locals(best=list, found=list, position=Py_ssize_t, index=dict)
     cdef list candidates(self, tuple args, dict state)
+    @cython.locals(clause=Clause, index=dict, open_clauses=list)
+    cdef dict build_index(self, Py_ssize_t position)

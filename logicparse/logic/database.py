@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from logicparse.errors import Place
-from logicparse.limits import DEFAULT_LIMITS, Limits
+from logicparse.limits import DEFAULT_LIMITS, Limits, collector_paused
 from logicparse.logic.terms import Slot, Term, arguments, is_var, make, operands, signature, variables
 from logicparse.logic.unify import State, resolve, walk
 
@@ -54,14 +54,18 @@ class Predicate:
                 break
             value = walk(args[position], state)
             if not is_var(value):
-                index = self.indexes.get(position) or self.build_index(position)
+                index = self.indexes.get(position)
+                if index is None:
+                    with collector_paused():
+                        index = self.build_index(position)
                 found = index.get(index_key(value)) or index[_ANY_KEY]
                 if len(found) < len(best):
                     best = found
         return best
 
     def build_index(self, position: int) -> dict[Any, list[Clause]]:
-        index: dict[Any, list[Clause]] = {_ANY_KEY: []}
+        open_clauses: list[Clause] = []
+        index: dict[Any, list[Clause]] = {_ANY_KEY: open_clauses}
         for clause in self.clauses:
             arg = clause.args[position]
             if type(arg) is Slot:
@@ -69,9 +73,10 @@ class Predicate:
                     bucket.append(clause)
             else:
                 key = index_key(arg)
-                if key not in index:
-                    index[key] = list(index[_ANY_KEY])
-                index[key].append(clause)
+                if key in index:
+                    index[key].append(clause)
+                else:
+                    index[key] = [*open_clauses, clause]
         self.indexes[position] = index
         return index
 
