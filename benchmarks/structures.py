@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import contextlib
 import csv
 import json
@@ -12,7 +13,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 
-from measure import DATA, ENVIRONMENT, Figures, Row, fresh, seconds, swipl, timed
+from measure import DATA, ENVIRONMENT, HERE, Figures, Row, fresh, seconds, swipl, timed
 
 TRANSPORT = """
 :- table plan/3, deliver/4, get_to/4.
@@ -115,6 +116,8 @@ def rows() -> Iterator[Row]:
     )
     taken = fresh(unordered)["seconds"]
     yield Row("an unordered group of 20, loaded and parsed", seconds(taken), "100 ms", taken / 0.1, most=1)
+    # Installing leaves byte code, which the peers have; a checkout may not.
+    compileall.compile_dir(HERE.parent / "logicparse", quiet=1)
     command, imports = (
         _start_up("-m", "logicparse", "parse", "english", "the dog sleeps"),
         _start_up("-c", "import pyparsing, kanren, click"),

@@ -176,7 +176,8 @@ class Grammar:
 
     def recognize(self, source: Any, classes: Iterable[Any], **options: Any) -> list[Any]:
         """Which of several start goals the input parses as: the answers of each in turn."""
-        return [answer for goal in classes for answer in self.parse(source, start=goal, **options).answers()]
+        goals = [classes] if isinstance(classes, (str, Term)) else classes
+        return [answer for goal in goals for answer in self.parse(source, start=goal, **options).answers()]
 
     def trace(self, source: Any, *, refusals: bool = False, **options: Any) -> Iterator[Step]:
         return self.parse(source, **options).trace(refusals)

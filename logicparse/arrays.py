@@ -28,10 +28,13 @@ def _zeros(typecode: Any, count: int) -> Any:
 def _larger(store: Any, size: int, wanted: int) -> Any:
     if wanted > _LARGEST:
         raise MemoryError
-    capacity = min(max(wanted, size * 2 if size < 1 << 24 else size + size // 4), _LARGEST)
-    larger = _zeros(memoryview(store).format, capacity)
-    memoryview(larger)[:size] = memoryview(store)[:size]
-    return larger
+    return _copied(store, size, min(max(wanted, size * 2 if size < 1 << 24 else size + size // 4), _LARGEST))
+
+
+def _copied(store: Any, size: int, capacity: int) -> Any:
+    duplicate = _zeros(memoryview(store).format, capacity)
+    memoryview(duplicate)[:size] = memoryview(store)[:size]
+    return duplicate
 
 
 class Ints:
@@ -65,7 +68,7 @@ class Ints:
 
     def copy(self) -> Ints:
         duplicate = Ints(1)
-        duplicate.data = duplicate.store = _larger(self.store, self.size, self.capacity)
+        duplicate.data = duplicate.store = _copied(self.store, self.size, self.capacity)
         duplicate.capacity = len(duplicate.store)
         duplicate.size = self.size
         return duplicate
@@ -140,7 +143,9 @@ class Index:
     def grow(self) -> int:
         old = self.slots
         size = self.mask + 1
-        self.slots = self.store = array("i", [-1]) * (8 * size)
+        self.slots = self.store = _zeros("i", 8 * size)
+        for slot in range(2 * size):
+            self.slots[4 * slot + 3] = -1
         self.mask = 2 * size - 1
         self.used = 0
         for slot in range(size):
@@ -150,7 +155,7 @@ class Index:
 
     def copy(self) -> Index:
         duplicate = Index(1)
-        duplicate.slots = duplicate.store = self.store[:]
+        duplicate.slots = duplicate.store = _copied(self.store, 4 * self.mask + 4, 4 * self.mask + 4)
         duplicate.mask = self.mask
         duplicate.used = self.used
         return duplicate

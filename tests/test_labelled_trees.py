@@ -351,3 +351,16 @@ def test_an_objects_stop_iteration_is_unchanged(method):
 
     with pytest.raises(StopIteration):
         grammar("s ::= 1{next: 2}.").parse(Spent(), at=1)
+
+
+def test_a_graph_refuses_an_attribute_that_it_lacks():
+    networkx = pytest.importorskip("networkx")
+    graph = networkx.Graph([(0, 1, {"kind": "next"})])
+    assert lp.Graph(graph, label="kind").next_element(0, "next") == [1]
+    for option in ("value", "label"):
+        with pytest.raises(lp.InputError, match="has the attribute 'knid'"):
+            lp.Graph(graph, **{option: "knid"})
+
+
+def test_recognize_takes_a_single_class():
+    assert list(map(str, grammar('arrow(1) ::= ">".').recognize(">", "arrow(N)"))) == ["arrow(1)"]

@@ -190,3 +190,13 @@ def test_forks_do_not_disturb_each_other():
         False,
     )
     assert (root.feed("v").logprob, root.feed("v").feed("n").expected()) == (-math.inf, [])
+
+
+@pytest.mark.parametrize("weight", [0.5, 1e-10, 1e-24, 1e-200, 1e20])
+def test_sums_stay_exact_as_they_leave_the_range_of_floats(weight):
+    compiled = grammar(f"{weight:.1e} :: s --> s, s.  1.0 :: s --> t.  0.5 :: t --> s.  0.25 :: t --> [x].")
+    for length in (1, 5, 9, 30):
+        # The unit cycle doubles each phrase, and there is a Catalan number of bracketings.
+        trees = math.comb(2 * length - 2, length - 1) // length
+        wanted = math.log(trees) + (length - 1) * math.log(2 * weight) + length * math.log(0.5)
+        assert compiled.parse(["x"] * length).logprob == pytest.approx(wanted, rel=1e-12)

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import dataclasses
+import itertools
 import math
 from collections.abc import Iterator
 from typing import Any
 
 from logicparse.chart.lines import LineReading, Manner
 from logicparse.chart.objects import element_key
+from logicparse.errors import LogicParseError
 from logicparse.forest.parses import Parses, Request, read
 from logicparse.forest.scores import Scores
 from logicparse.forest.tree import Tree
 from logicparse.inputs.lattice import Line
+from logicparse.limits import collector_paused
+
+_LARGEST_BATCH = 1024
 
 
 def spans(request: Request, quiet: bool = False) -> Iterator[Parses]:
@@ -27,6 +32,23 @@ def spans(request: Request, quiet: bool = False) -> Iterator[Parses]:
 
 
 def find(request: Request) -> Iterator[Tree]:
+    """The matches, made in growing batches: between them Python's collector would walk the whole chart."""
+    matches, size = _matches(request), 1
+    while True:
+        batch: list[Tree] = []
+        try:
+            with collector_paused():
+                batch.extend(itertools.islice(matches, size))
+        except LogicParseError:
+            yield from batch
+            raise
+        yield from batch
+        if len(batch) < size:
+            return
+        size = min(4 * size, _LARGEST_BATCH)
+
+
+def _matches(request: Request) -> Iterator[Tree]:
     """The best tree for each span and answer; in an object, for each set of elements and answer."""
     if isinstance(request.source, Line):
         request = dataclasses.replace(request, manner=Manner(begins_anywhere=True, ends_anywhere=True))

@@ -5,13 +5,14 @@ from logicparse.forest.best cimport Best
 from logicparse.forest.equations cimport System, exp, log
 
 cdef int NONE, RUNS, GIVEN, CYCLE, COLUMN
-cdef double INFINITY_
+cdef double INFINITY_, SMALLEST_SUM
 
 @cython.final
 cdef class Sweep:
     cdef Chart chart
     cdef Ints plan, within, category_rank, circles, members
-    cdef Floats totals, step_weight
+    cdef Floats totals, factors, step_weight
+    cdef bint in_logs
     cdef System system
     cdef Py_ssize_t planned, ranked, summed, finished
 
@@ -30,10 +31,16 @@ cdef class Sweep:
     cdef int offer_runs(self, Best best, Py_ssize_t first, Py_ssize_t end) except -1
     @cython.locals(kind=int, first=int, second=int, state=Py_ssize_t)
     cpdef int sum_inner(self, Floats inner) except -1
+    @cython.locals(total=double)
     cdef inline int finish(self, Floats inner, Py_ssize_t state) noexcept
+    @cython.locals(state=Py_ssize_t, total=double)
+    cdef int change_to_logs(self, Floats inner) noexcept
+    @cython.locals(run=Py_ssize_t, target=Py_ssize_t, at=Py_ssize_t, step=int, left=int, factor=double,
+                   runs=cython.int[::1], targets=cython.int[::1], goals=cython.int[::1], totals=cython.double[::1])
+    cdef int add_runs(self, Py_ssize_t first, Py_ssize_t end) except -1
     @cython.locals(run=Py_ssize_t, target=Py_ssize_t, at=Py_ssize_t, step=int, left=int, state=int, base=double, term=double, gap=double,
                    runs=cython.int[::1], targets=cython.int[::1], goals=cython.int[::1], largest=cython.double[::1], totals=cython.double[::1])
-    cdef int add_runs(self, Floats inner, Py_ssize_t first, Py_ssize_t end) except -1
+    cdef int add_runs_in_logs(self, Floats inner, Py_ssize_t first, Py_ssize_t end) except -1
     @cython.locals(index=Py_ssize_t)
     cdef Py_ssize_t member(self, int state) except -1
     @cython.locals(index=Py_ssize_t, scale=double, converges=bint, value=double)

@@ -17,6 +17,8 @@ from logicparse.forest.equations import System
 from logicparse.layout import NONE
 
 INFINITY_ = math.inf
+# The product of two such sums and a rule's factor is still a float of full precision.
+SMALLEST_SUM = 1e-140
 # The plan is triples: a phrase's runs; a word; the links of a unit cycle; or the end of a column.
 RUNS, GIVEN, CYCLE, COLUMN = 0, 1, 2, 3
 
@@ -30,7 +32,11 @@ class Sweep:
         self.within = Ints()  # links that stay in a unit cycle: state, left, right and step
         self.planned = 4
         self.ranked = self.summed = self.finished = 0
-        self.totals = Floats()  # until a state is finished, its inner weight is log(total) + its largest term
+        # Sums are plain products while none can underflow. After that they are kept as logs, and until
+        # a state is finished its inner weight is log(total) + its largest term.
+        self.totals = Floats()
+        self.factors = chart.relations.program.factors
+        self.in_logs = not self.factors.size
         self.members = Ints()
         self.system = System(chart.relations.program.limits)
 
@@ -141,7 +147,7 @@ class Sweep:
             return 0
         self.extend_plan()
         inner.extend_to(self.chart.key.size, -INFINITY_)
-        self.totals.extend_to(self.chart.key.size, 1)
+        self.totals.extend_to(self.chart.key.size, self.in_logs)
         while self.summed < self.plan.size:
             kind, first, second = (
                 self.plan.data[self.summed],
@@ -149,9 +155,14 @@ class Sweep:
                 self.plan.data[self.summed + 2],
             )
             if kind == RUNS:
-                self.add_runs(inner, first, second)
+                self.finish(inner, self.chart.runs.data[first])
+                if self.in_logs:
+                    self.add_runs_in_logs(inner, first, second)
+                else:
+                    self.add_runs(first, second)
             elif kind == GIVEN:
                 inner.data[first] = 0
+                self.totals.data[first] = 1
             elif kind == CYCLE:
                 self.sum_cycle(inner, first, second)
             else:
@@ -165,18 +176,48 @@ class Sweep:
         return 0
 
     def finish(self, inner: Floats, state: int) -> int:
+        total = self.totals.data[state]
+        if not self.in_logs:
+            if total == 0 or SMALLEST_SUM < total < 1 / SMALLEST_SUM:
+                inner.data[state] = log(total) if total else -INFINITY_
+                return 0
+            self.change_to_logs(inner)
         if self.totals.data[state] != 1:
             inner.data[state] += log(self.totals.data[state])
             self.totals.data[state] = 1
         return 0
 
-    def add_runs(self, inner: Floats, first: int, end: int) -> int:
+    def change_to_logs(self, inner: Floats) -> int:
+        self.in_logs = True
+        for state in range(self.totals.size):
+            total = self.totals.data[state]
+            inner.data[state] = log(total) if total else -INFINITY_
+            self.totals.data[state] = 1
+        return 0
+
+    def add_runs(self, first: int, end: int) -> int:
+        runs = self.chart.runs.data
+        targets = self.chart.targets.data
+        goals = self.chart.members.data
+        totals = self.totals.data
+        for run in range(first, end, 4):
+            step = runs[run + 1]
+            if self.circles.data[step]:
+                continue
+            factor = self.factors.data[step] * totals[runs[run]]
+            at = runs[run + 2]
+            for target in range(runs[run - 1], runs[run + 3]):
+                left = goals[at]
+                at += 2
+                totals[targets[target]] += factor if left < 0 else factor * totals[left]
+        return 0
+
+    def add_runs_in_logs(self, inner: Floats, first: int, end: int) -> int:
         runs = self.chart.runs.data
         targets = self.chart.targets.data
         goals = self.chart.members.data
         largest = inner.data
         totals = self.totals.data
-        self.finish(inner, runs[first])
         for run in range(first, end, 4):
             step = runs[run + 1]
             base = self.step_weight.data[step] + largest[runs[run]]
@@ -226,4 +267,6 @@ class Sweep:
             inner.data[self.members.data[index]] = (
                 INFINITY_ if not converges else scale + log(value) if value > 0 else -INFINITY_
             )
+            if not self.in_logs:
+                self.totals.data[self.members.data[index]] = exp(inner.data[self.members.data[index]])
         return 0

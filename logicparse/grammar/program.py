@@ -8,7 +8,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
-from logicparse.arrays import Ints
+from logicparse.arrays import Floats, Ints
 from logicparse.grammar.lowering import Lowered
 from logicparse.grammar.modes import Argument, Modes
 from logicparse.grammar.rules import (
@@ -311,6 +311,15 @@ class Program:
         for head, body in self.backbone:
             circles.append(len(body) == 1 and body[0] >= 0 and ranks.store[body[0]] == ranks.store[head])
         return ranks, circles
+
+    @functools.cached_property
+    def factors(self) -> Floats:
+        """By step, its weight as a plain number; or nothing, if one is too extreme to multiply safely."""
+        factors = Floats()
+        if all(not rule.weight or 1e-25 < rule.weight < 1e25 for rule in self.rules):
+            for weight in [0.0, *self.log_weights]:
+                factors.append(math.exp(weight))
+        return factors
 
     @functools.cached_property
     def wrapping_rules(self) -> set[int]:

@@ -72,6 +72,9 @@ class Graph:
     def __init__(self, graph: Any, value: str | None = None, label: str | None = None) -> None:
         if not hasattr(graph, "adj") or not hasattr(graph, "nodes"):
             raise InputError(f"Graph takes a networkx graph, not {type(graph).__name__}")
+        for name, what, parts in ((value, "node", graph.nodes), (label, "edge", graph.edges)):
+            if name is not None and len(parts) and not any(name in part[-1] for part in parts(data=True)):
+                raise InputError(f"no {what} of the graph has the attribute {name!r}")
         self.graph = graph
         self._values = (value,) if value else ("value", "label", "element")
         self._label = label

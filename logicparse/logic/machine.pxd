@@ -1,7 +1,7 @@
 cimport cython
 from logicparse.logic.database cimport Clause, Predicate
 from logicparse.logic.terms cimport Slot, Term, fresh, identical, is_a, is_var, make
-from logicparse.logic.unify cimport constraints_hold, resolve, undo, unify_in_place, walk
+from logicparse.logic.unify cimport bind, constraints_hold, resolve, undo, unify_in_place, walk
 
 cdef int _SHALLOW
 cdef list _NO_VALUES
@@ -40,7 +40,7 @@ cdef class Machine:
     cdef readonly Agenda agenda
     cdef Agenda current
     cdef long long steps
-    cdef bint hopeful
+    cdef bint hopeful, is_constrained
 
     cpdef bint unify(self, object first, object second) except -1
     cpdef object value(self, object term)

@@ -27,6 +27,7 @@ from logicparse.logic.unify import (
     CONSTRAINTS,
     Goal,
     State,
+    bind,
     constraints_hold,
     freeze,
     resolve,
@@ -144,11 +145,13 @@ class Machine:
         self.current: Agenda | None = None
         self.evaluation: Any = None
         self.hopeful = run.hopeful
+        self.is_constrained = False
         self.steps = 0
 
     def solve(self, goal: Any) -> Iterator[State]:
         """Yield the machine's own state at each solution."""
         self.agenda = push(goal, None, None, 0, None)
+        self.is_constrained = CONSTRAINTS in self.state
         found = self.guarded_search(True)
         while found:
             yield self.state
@@ -164,6 +167,7 @@ class Machine:
         """Keep a value in the state until backtracking."""
         self.trail.append((key, self.state[key]) if key in self.state else key)
         self.state[key] = value
+        self.is_constrained = self.is_constrained or key is CONSTRAINTS
 
     def remaining(self) -> list[Any] | None:
         """The goals still to prove, or None if a cut or findall among them depends on which solutions come."""
@@ -200,7 +204,7 @@ class Machine:
                 return True
             else:
                 succeeded = self.call_next()
-            succeeded = succeeded and constraints_hold(self.state)
+            succeeded = succeeded and (not self.is_constrained or constraints_hold(self.state))
 
     def count_step(self) -> int:
         self.steps += 1
@@ -395,6 +399,8 @@ class Machine:
                 return True
         elif not is_var(term):
             return identical(template, term)
+        elif type(template) is not Term:
+            return bind(term, template, self.state, self.trail)
         return self.unify(build(template, values), term)
 
     def retry(self) -> bool:

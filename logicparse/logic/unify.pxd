@@ -7,7 +7,7 @@ cpdef object walk(object term, dict state)
 @cython.locals(stack=list, seen=set, compound=Term, visits=cython.longlong)
 cdef bint occurs(object variable, Term term, dict state) except -1
 @cython.locals(compound=Term)
-cdef bint bind(object variable, object value, dict state, list trail) except -1
+cpdef bint bind(object variable, object value, dict state, list trail) except -1
 @cython.locals(left=Term, right=Term, pending=list, seen=set, index=Py_ssize_t, visits=cython.longlong)
 cpdef bint unify_in_place(object first, object second, dict state, list trail)  except -1
 cpdef int undo(dict state, list trail, Py_ssize_t height) except -1
