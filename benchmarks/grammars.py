@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import dataclasses
 import json
+import warnings
 from collections.abc import Iterator
+from functools import partial
 
-from measure import DATA, HERE, Figures, Row, faster, fresh, output_of, seconds, swipl, timed
+from measure import DATA, HERE, Figures, Row, faster, fresh, middle, output_of, seconds, swipl, timed
 
 FILES = {"ATIS": "atis.cfg", "CommandTalk": "commandtalk.cfg", "Alvey": "alvey.fcfg"}
+TARGETS = {"ATIS": 25, "CommandTalk": 10, "Alvey": 1500}
 # With no suffixes for extensions ahead of it, Python finds the source of each compiled module.
 INTERPRETED = """
 import importlib.machinery as m
@@ -81,7 +84,10 @@ def alvey_in_swipl() -> Figures:
 
     lines = {"\n:- dynamic word/3."}
     clauses, defined, used = [], set(), {}
-    for rule in lp.load(DATA / "large-grammars" / FILES["Alvey"])._compiled.lowered.rules:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # Alvey leaves five categories undefined
+        grammar = lp.load(DATA / "large-grammars" / FILES["Alvey"])
+    for rule in grammar._compiled.lowered.rules:
         for item in (rule.head, *rule.nonterminals()):
             lines.add(f":- table {item.args[0]}/{len(item.args) + 2}.")
         defined.add(rule.head.args[0])
@@ -102,9 +108,10 @@ def alvey_in_swipl() -> Figures:
     return swipl("\n".join([*sorted(lines), *clauses]), "aggregate_all(count, (sentence(S), once(parses(S))), N)")
 
 
-def rows() -> Iterator[Row]:
-    for name, least in (("ATIS", 25), ("CommandTalk", 10), ("Alvey", 1500)):
-        mine, theirs = fresh(ours, name), fresh(with_nltk, name)
+def rows(*names: str) -> Iterator[Row]:
+    for name in names:
+        least = TARGETS[name]
+        mine, theirs = middle(partial(fresh, ours, name)), fresh(with_nltk, name)
         if name == "Alvey":
             each, tenth = mine["seconds"] / len(mine["counts"]), mine["counts"][::10]
             yield faster(
@@ -114,7 +121,7 @@ def rows() -> Iterator[Row]:
             assert prolog["result"] == sum(map(bool, tenth))
             yield faster("the same", each, "tabled SWI-Prolog, recognition only,", prolog["seconds"] / len(tenth))
         else:
-            marpa = with_marpa(name)
+            marpa = middle(partial(with_marpa, name))
             assert marpa["parsed"] == sum(map(bool, mine["counts"]))
             yield faster(f"{name}, forest and count", mine["seconds"], "Marpa::R2", marpa["seconds"], least)
         yield faster(f"{name}, loading", mine["load"], "NLTK", theirs["load"], 2)

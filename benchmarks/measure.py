@@ -78,6 +78,11 @@ def fresh(task: Callable[..., Figures], *arguments: Any, setup: str = "") -> Fig
     return output_of(sys.executable, "-c", script)
 
 
+def middle(measure: Callable[[], Figures], runs: int = 5) -> Figures:
+    """The run with the median time. One short run says more about a shared machine than about the work."""
+    return sorted((measure() for _ in range(runs)), key=lambda figures: figures["seconds"])[runs // 2]
+
+
 def swipl(program: str, goal: str) -> Figures:
     """The CPU time of a goal in SWI-Prolog, and the value that it gives to N."""
     main = (

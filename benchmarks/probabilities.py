@@ -8,9 +8,10 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
-from measure import DATA, ENVIRONMENT, Figures, Row, faster, fresh, timed
+from measure import DATA, ENVIRONMENT, Figures, Row, faster, fresh, middle, timed
 
 GRAMMAR = DATA / "craft" / "craft.pcfg"
 
@@ -57,7 +58,7 @@ def rows() -> Iterator[Row]:
         ("sum", "sentence probability", 200),
         ("prefixes", "every prefix probability", 200),
     ):
-        mine = fresh(ours, work)
+        mine = middle(partial(fresh, ours, work))
         assert work == "best" or all(
             math.isclose(a, b, abs_tol=1e-8) for a, b in zip(mine["values"], peer["values"], strict=True)
         )

@@ -13,7 +13,8 @@ import treebanks
 from measure import DATA
 
 RATIOS = {
-    "grammars": grammars.rows,
+    "grammars": lambda: grammars.rows("ATIS", "CommandTalk"),
+    "features": lambda: grammars.rows("Alvey"),
     "probabilities": probabilities.rows,
     "horn": horn.rows,
     "structures": structures.rows,

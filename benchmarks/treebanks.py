@@ -58,7 +58,7 @@ def plot(results: dict[bool, list[Figures]]) -> None:
             xticklabels=[beam or "none" for beam in BEAMS],
         )
         axes.spines[["top", "right"]].set_visible(False)
-    figure.axes[0].legend(frameon=False)
+    figure.axes[2].legend(*figure.axes[0].get_legend_handles_labels(), frameon=False)
     figure.savefig(HERE.parent / "docs" / "beam.png", dpi=100)
 
 

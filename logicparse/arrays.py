@@ -9,6 +9,8 @@ from typing import Any
 
 _LARGEST = 2**31 - 8
 _HUGE_PAGE = 1 << 21
+# Repeating an array is quicker than making one, and each chart needs dozens.
+_ZERO, _ZERO_FLOAT, _EMPTY_SLOT = array("i", [0]), array("d", [0.0]), array("i", [-1])
 
 
 def _zeros(typecode: Any, count: int) -> Any:
@@ -41,7 +43,7 @@ class Ints:
     """`data[:size]` is the content. Compiled code indexes `data` without a check."""
 
     def __init__(self, capacity: int = 64) -> None:
-        self.data = self.store = array("i", [0]) * capacity
+        self.data = self.store = _ZERO * capacity
         self.capacity = capacity
         self.size = 0
 
@@ -76,7 +78,7 @@ class Ints:
 
 class Floats:
     def __init__(self) -> None:
-        self.data = self.store = array("d", [0.0]) * 64
+        self.data = self.store = _ZERO_FLOAT * 64
         self.capacity = 64
         self.size = 0
 
@@ -102,7 +104,7 @@ class Index:
     """A hash table from three ints to an int that is not negative. A missing key gives -1."""
 
     def __init__(self, capacity: int = 256) -> None:
-        self.slots = self.store = array("i", [-1]) * (4 * capacity)
+        self.slots = self.store = _EMPTY_SLOT * (4 * capacity)
         self.mask = capacity - 1
         self.used = 0
         self.floor = 0

@@ -59,3 +59,5 @@ cdef class Chart(Store):
     cdef inline Py_ssize_t size(self) noexcept
     @cython.locals(state=int, root=int)
     cpdef int gather(self, object roots) except -1
+    @cython.locals(symbol=int, cell=int)
+    cpdef bint awaits(self, tuple symbols, int position) except -1

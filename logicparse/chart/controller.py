@@ -322,6 +322,13 @@ class Chart(Store):
             self.link_alone(state, root, PLAIN_STEP)
         return state
 
+    def awaits(self, symbols: tuple[int, ...], position: int) -> bool:
+        for symbol in symbols:
+            cell = self.cells.get(position, symbol, 0)
+            if cell >= 0 and self.cell_waits.data[cell] >= 0:
+                return True
+        return False
+
     def phrases_at(self, symbol: int, position: int) -> Iterator[int]:
         cell = self.cells.get(position, symbol, 0)
         entry = NONE if cell < 0 else self.cell_phrases.store[cell]

@@ -100,13 +100,6 @@ class LineReading(Reading):
                     self.relations.call(number, self.program.modes.erase(open_goal(category)), {}), position
                 )
 
-    def is_awaited(self, arc: Arc, position: int) -> bool:
-        for symbol in self.symbols(arc):
-            cell = self.chart.cells.get(position, symbol, 0)
-            if cell >= 0 and self.chart.cell_waits.store[cell] >= 0:
-                return True
-        return False
-
     def read(self, first: int | None = None, until_a_root: bool = False) -> None:
         line, manner = self.line, self.manner
         first = line.first if first is None else first
@@ -124,7 +117,7 @@ class LineReading(Reading):
             if offset == manner.open_at or until_a_root and any(True for _ in self.roots_from(0)):
                 return
             for arc in arcs:
-                if everywhere or self.is_awaited(arc, position):
+                if everywhere or self.chart.awaits(self.symbols(arc), position):
                     if arc.end not in arriving:
                         arriving[arc.end] = []
                         heapq.heappush(offsets, arc.end)
