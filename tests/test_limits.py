@@ -76,14 +76,19 @@ def test_the_size_of_a_file(tmp_path):
     ],
 )
 def test_ctrl_c_stops_the_compiled_loops(work):
-    script = f"import logicparse as lp; wide = lp.Limits(steps=1e18, chart_size=1e9); print(flush=True); {work}"
+    # A shell's background job ignores the signal, and its children would inherit that.
+    script = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+    script += f"import logicparse as lp; wide = lp.Limits(steps=1e18, chart_size=1e9); print(flush=True); {work}"
     with subprocess.Popen(
         [sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
     ) as process:
         process.stdout.readline()
         time.sleep(0.3)
         process.send_signal(signal.SIGINT)
-        assert "KeyboardInterrupt" in process.communicate(timeout=20)[1]
+        try:
+            assert "KeyboardInterrupt" in process.communicate(timeout=20)[1]
+        finally:
+            process.kill()
 
 
 @pytest.mark.parametrize("rules", ["l --> l, [x]. l --> [x].", "l --> [x], l. l --> []."])
