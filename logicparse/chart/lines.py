@@ -14,7 +14,7 @@ from logicparse.grammar.rules import category_of, is_hidden, open_goal, word_key
 from logicparse.grammar.tables import Column
 from logicparse.inputs.lattice import Arc, Line
 from logicparse.layout import NO_ENDING
-from logicparse.logic.unify import State, copy, thaw, unified
+from logicparse.logic.unify import State, copy, freeze, thaw
 
 
 class Manner(NamedTuple):
@@ -37,7 +37,6 @@ class LineReading(Reading):
         super().__init__(relations, goal, in_order=True)
         self.line = line
         self.manner = manner or Manner()
-        self.constraints: State = {}
         self.offsets: list[int] = []
         self.first_cells: list[int] = []
         self.arcs: dict[int, Arc] = {}
@@ -48,18 +47,6 @@ class LineReading(Reading):
             # A weak reference, so that a chart is freed as soon as its forest is.
             reading = weakref.proxy(self)
             self.chart.ask = lambda call, position: reading.negation(call, position)
-
-    def constrain(self, constraints: State) -> None:
-        """Hold the start goal to the dif/2 constraints that are pending on its variables."""
-        self.constraints = constraints
-        self.pattern = self.program.modes.erase(self.goal)
-        self.symbol = self.relations.call(self.category, self.pattern, constraints)
-
-    def fits(self, phrase: int) -> bool:
-        if not self.constraints:
-            return super().fits(phrase)
-        state = self.constraints.copy()
-        return unified(self.pattern, thaw(self.term_of(phrase), state), state) is not None
 
     def symbols(self, arc: Arc) -> tuple[int, ...]:
         return self.program.word_symbols.get(arc.token) or self.program.symbols_of_token(word_key(arc.token))
@@ -139,18 +126,16 @@ class LineReading(Reading):
         key = (call, self.offsets[position] * 2 + self.manner.hopeful)
         if key not in self.negations:
             self.negations[key] = None
-            self.negations[key] = self.is_absent(term.args[0], constraints, self.offsets[position])
+            self.negations[key] = self.is_absent(freeze(term.args[0], constraints, None), self.offsets[position])
         if self.negations[key] is None:
             rule = next(rule for rule in self.program.rules if category_of(rule.head) == category_of(term.args[0]))
             raise GrammarError("this negation depends on itself at the same position", rule.place)
         return [(self.relations.given(call, frozen), position)] if self.negations[key] else []
 
-    def is_absent(self, goal: Any, constraints: State, offset: int) -> bool:
+    def is_absent(self, goal: Any, offset: int) -> bool:
         manner = Manner(ends_anywhere=True, open_at=self.manner.open_at, hopeful=not self.manner.hopeful)
         inner = LineReading(self.relations, goal, self.line, manner)
         inner.negations = self.negations
-        if constraints and inner.pattern is not None:
-            inner.constrain(constraints)
         inner.read(offset, until_a_root=True)
         if any(True for _ in inner.roots_from(0)):
             return False

@@ -8,18 +8,22 @@ from typing import Any
 from logicparse.chart.controller import Chart
 from logicparse.grammar.relations import Relations
 from logicparse.grammar.rules import category_of
-from logicparse.logic.unify import copy, thaw, unified
+from logicparse.logic.unify import State, copy, thaw, unified
 
 
 class Reading:
     def __init__(self, relations: Relations, goal: Any, in_order: bool = False) -> None:
+        """The goal may be frozen with the dif/2 constraints that are pending on its variables."""
         self.relations = relations
         self.program = relations.program
         self.chart = Chart(relations, in_order)
-        self.goal = goal
-        self.category = self.program.category_ids[category_of(goal)]
-        self.pattern = self.program.modes.erase(copy(goal, {}))
-        self.symbol = self.category if self.pattern is None else relations.call(self.category, self.pattern, {})
+        self.goal = thaw(goal, {})
+        self.category = self.program.category_ids[category_of(self.goal)]
+        self.constraints: State = {}
+        self.pattern = self.program.modes.erase(thaw(copy(goal, {}), self.constraints))
+        self.symbol = self.category
+        if self.pattern is not None:
+            self.symbol = relations.call(self.category, self.pattern, self.constraints)
         self.pruned = False
         self.tops = 0  # states that only gather a forest's roots
 
@@ -30,7 +34,7 @@ class Reading:
     def fits(self, phrase: int) -> bool:
         if self.pattern is None:
             return True
-        state: dict[Any, Any] = {}
+        state = self.constraints.copy()
         return unified(self.pattern, thaw(self.term_of(phrase), state), state) is not None
 
     def term_of(self, phrase: int) -> Any:
