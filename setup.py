@@ -12,9 +12,6 @@ DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,  # the annotations are for mypy; the C types are in the .pxd files
 }
-# These modules index only flat arrays, with numbers that they made themselves.
-UNCHECKED = {"boundscheck": False, "wraparound": False, "initializedcheck": False}
-FLAT = {"arrays", "trie", "tables", "store", "controller", "order", "equations", "best", "sweep", "scores", "forward"}
 
 
 class BuildAllOrNothing(build_ext):
@@ -36,13 +33,14 @@ def extensions():
         return []
     found = []
     for declarations in sorted(Path("logicparse").rglob("*.pxd")):
+        if declarations.stem == "pointers":  # it stands in for its .py file
+            continue
         module = Extension(
             ".".join(declarations.with_suffix("").parts),
             [str(declarations.with_suffix(".py"))],
             extra_compile_args=[] if os.name == "nt" else ["-O3", "-g0"],
         )
-        directives = DIRECTIVES | (UNCHECKED if declarations.stem in FLAT else {})
-        found += cythonize(module, compiler_directives=directives, build_dir="build/cython", quiet=True)
+        found += cythonize(module, compiler_directives=DIRECTIVES, build_dir="build/cython", quiet=True)
     return found
 
 

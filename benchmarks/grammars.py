@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import json
 import warnings
 from collections.abc import Iterator
@@ -36,7 +35,7 @@ def ours(name: str, prediction: bool = True, lookahead: bool = True) -> Figures:
     if prediction and lookahead:
         forests = map(grammar.parse, inputs)
     else:
-        forests = (parse(dataclasses.replace(grammar._reading(tokens, None), manner=manner)) for tokens in inputs)
+        forests = (parse(grammar._reading(tokens, None)._replace(manner=manner)) for tokens in inputs)
     taken, found = timed(lambda: [(forest.count(), forest.states) for forest in forests])
     counts, states = zip(*found, strict=True)
     return {"load": load, "seconds": taken, "counts": counts, "states": sum(states), "file": controller.__file__}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import functools
 import math
 import random
@@ -142,14 +141,14 @@ class Grammar:
         if not self._compiled.is_tree_grammar:
             if at is not None:
                 raise InputError("at= is for labelled tree grammars, which are written with ::=")
-            request = self._request(start).with_source(as_line(source, self._vocabulary))
+            request = self._request(start)._replace(source=as_line(source, self._vocabulary))
             if beam is not None and (isinstance(beam, bool) or not isinstance(beam, (int, float)) or not beam >= 0):
                 raise InputError(f"the beam must be a number that is not negative, not {beam!r}")
-            return request if beam is None or beam == math.inf else dataclasses.replace(request, beam=beam)
+            return request if beam is None or beam == math.inf else request._replace(beam=beam)
         if beam is not None:
             raise InputError("a beam prunes between words, so it cannot be used on an object")
         thing, starts = as_object(source, at)
-        return dataclasses.replace(self._request(start, whole=bool(whole)), source=thing, starts=starts)
+        return self._request(start, whole=bool(whole))._replace(source=thing, starts=starts)
 
     def _for_sequences(self, what: str, start: Any) -> Request:
         if self._compiled.is_tree_grammar:
@@ -188,7 +187,7 @@ class Grammar:
 
     def surprisal(self, tokens: Any, *, start: Any = None) -> list[float]:
         """In bits: one for each token, and then one for the end. They sum to the sentence's."""
-        return surprisals(self._for_sequences("surprisal", start).with_source(as_line(tokens, self._vocabulary)))
+        return surprisals(self._for_sequences("surprisal", start)._replace(source=as_line(tokens, self._vocabulary)))
 
     def generate(self, max_length: int | None = None, *, start: Any = None) -> Iterator[Any]:
         """Sentences as lists of tokens, shortest first; or terminal `LabelledTree`s, of at most that many nodes."""

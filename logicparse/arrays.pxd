@@ -1,10 +1,12 @@
 cimport cython
+from logicparse cimport pointers
 
 @cython.final
 cdef class Ints:
     cdef readonly object store
-    cdef int[::1] data
+    cdef int* data
     cdef readonly Py_ssize_t size, capacity
+    cdef int hold(self, object store) except -1
     cpdef int reserve(self, Py_ssize_t wanted) except -1
     cpdef int append(self, int value) except -1
     @cython.locals(index=Py_ssize_t)
@@ -15,8 +17,9 @@ cdef class Ints:
 @cython.final
 cdef class Floats:
     cdef readonly object store
-    cdef double[::1] data
+    cdef double* data
     cdef readonly Py_ssize_t size, capacity
+    cdef int hold(self, object store) except -1
     cpdef int reserve(self, Py_ssize_t wanted) except -1
     cpdef int append(self, double value) except -1
     @cython.locals(index=Py_ssize_t)
@@ -25,17 +28,18 @@ cdef class Floats:
 @cython.final
 cdef class Index:
     cdef object store
-    cdef int[::1] slots
+    cdef int* slots
     cdef long long mask, used
     cdef int floor
+    cdef int hold(self, object store) except -1
     @cython.locals(mixed=cython.longlong, slot=cython.longlong)
-    cdef long long slot_of(self, long long a, long long b, long long c) noexcept
+    cdef inline long long slot_of(self, long long a, long long b, long long c) noexcept
     @cython.locals(value=int)
     cpdef int get(self, int a, int b, int c) noexcept
     @cython.locals(slot=cython.longlong)
     cpdef int set_default(self, int a, int b, int c, int value) except -1
     cpdef int forget_below(self, int floor) except -1
-    @cython.locals(old=cython.int[::1], slot=cython.longlong, size=cython.longlong)
+    @cython.locals(old=cython.p_int, old_store=object, slot=cython.longlong, size=cython.longlong)
     cdef int grow(self) except -1
     @cython.locals(duplicate=Index)
     cpdef Index copy(self)

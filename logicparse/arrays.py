@@ -7,6 +7,8 @@ import mmap
 from array import array
 from typing import Any
 
+from logicparse import pointers
+
 _LARGEST = 2**31 - 8
 _HUGE_PAGE = 1 << 21
 # Repeating an array is quicker than making one, and each chart needs dozens.
@@ -40,18 +42,20 @@ def _copied(store: Any, size: int, capacity: int) -> Any:
 
 
 class Ints:
-    """`data[:size]` is the content. Compiled code indexes `data` without a check."""
+    """`data[:size]` is the content. Compiled, `data` is a bare pointer: a copy of it is void once the table grows."""
 
     def __init__(self, capacity: int = 64) -> None:
-        self.data = self.store = _ZERO * capacity
-        self.capacity = capacity
         self.size = 0
+        self.hold(_ZERO * capacity)
+
+    def hold(self, store: Any) -> int:
+        self.data = pointers.ints(store)
+        self.capacity = len(store)
+        self.store = store
+        return 0
 
     def reserve(self, wanted: int) -> int:
-        if wanted > self.capacity:
-            self.data = self.store = _larger(self.store, self.size, wanted)
-            self.capacity = len(self.store)
-        return 0
+        return self.hold(_larger(self.store, self.size, wanted)) if wanted > self.capacity else 0
 
     def append(self, value: int) -> int:
         if self.size == self.capacity:
@@ -70,23 +74,24 @@ class Ints:
 
     def copy(self) -> Ints:
         duplicate = Ints(1)
-        duplicate.data = duplicate.store = _copied(self.store, self.size, self.capacity)
-        duplicate.capacity = len(duplicate.store)
+        duplicate.hold(_copied(self.store, self.size, self.capacity))
         duplicate.size = self.size
         return duplicate
 
 
 class Floats:
     def __init__(self) -> None:
-        self.data = self.store = _ZERO_FLOAT * 64
-        self.capacity = 64
         self.size = 0
+        self.hold(_ZERO_FLOAT * 64)
+
+    def hold(self, store: Any) -> int:
+        self.data = pointers.floats(store)
+        self.capacity = len(store)
+        self.store = store
+        return 0
 
     def reserve(self, wanted: int) -> int:
-        if wanted > self.capacity:
-            self.data = self.store = _larger(self.store, self.size, wanted)
-            self.capacity = len(self.store)
-        return 0
+        return self.hold(_larger(self.store, self.size, wanted)) if wanted > self.capacity else 0
 
     def append(self, value: float) -> int:
         return self.extend_to(self.size + 1, value)
@@ -104,10 +109,15 @@ class Index:
     """A hash table from three ints to an int that is not negative. A missing key gives -1."""
 
     def __init__(self, capacity: int = 256) -> None:
-        self.slots = self.store = _EMPTY_SLOT * (4 * capacity)
+        self.hold(_EMPTY_SLOT * (4 * capacity))
         self.mask = capacity - 1
         self.used = 0
         self.floor = 0
+
+    def hold(self, store: Any) -> int:
+        self.slots = pointers.ints(store)
+        self.store = store
+        return 0
 
     def slot_of(self, a: int, b: int, c: int) -> int:
         mixed = (a * 1000003 + b * 7919 + c * 524287) & 0x7FFFFFFF
@@ -143,9 +153,10 @@ class Index:
         return 0
 
     def grow(self) -> int:
-        old = self.slots
+        old_store = self.store
+        old = pointers.ints(old_store)
         size = self.mask + 1
-        self.slots = self.store = _zeros("i", 8 * size)
+        self.hold(_zeros("i", 8 * size))
         for slot in range(2 * size):
             self.slots[4 * slot + 3] = -1
         self.mask = 2 * size - 1
@@ -157,7 +168,7 @@ class Index:
 
     def copy(self) -> Index:
         duplicate = Index(1)
-        duplicate.slots = duplicate.store = _copied(self.store, 4 * self.mask + 4, 4 * self.mask + 4)
+        duplicate.hold(_copied(self.store, 4 * self.mask + 4, 4 * self.mask + 4))
         duplicate.mask = self.mask
         duplicate.used = self.used
         return duplicate

@@ -14,3 +14,10 @@ PLAIN_STEP = 0
 # A link and a wait are four ints each, and are known by the offset of the first.
 LEFT, RIGHT, STEP, NEXT = 0, 1, 2, 3
 BUNDLE, MOVE, CELL = 0, 1, 2
+# A bundle is four ints: where its members begin and end, where its room ends, and the set of their starts.
+FIRST, LAST, ROOM, STARTS = 0, 1, 2, 3
+# A run is five: FIRST, LAST, STEP, its phrase, and where its targets are.
+PHRASE, TARGETS = 3, 4
+
+# The tasks of a plan: a phrase's runs; a word; the links of a unit cycle; the end of a column.
+RUNS, GIVEN, CYCLE, COLUMN = 0, 1, 2, 3

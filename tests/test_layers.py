@@ -7,7 +7,7 @@ import logicparse
 from logicparse.graphs import cycles
 
 # Each may import from its own layer and those before it.
-LAYERS = "errors limits files graphs layout arrays logic grammar notation inputs chart forest show labelled api loading corpus learn nltk __init__ cli __main__".split()
+LAYERS = "errors limits files graphs layout pointers arrays logic grammar notation inputs chart forest show labelled api loading corpus learn nltk __init__ cli __main__".split()
 # Convenience methods that reach up, inside the method: a term prints itself, a tree draws itself, and so on.
 SHORTCUTS = {
     ("logic.terms", "logic.writer"),

@@ -200,3 +200,48 @@ def test_sums_stay_exact_as_they_leave_the_range_of_floats(weight):
         trees = math.comb(2 * length - 2, length - 1) // length
         wanted = math.log(trees) + (length - 1) * math.log(2 * weight) + length * math.log(0.5)
         assert compiled.parse(["x"] * length).logprob == pytest.approx(wanted, rel=1e-12)
+
+
+@pytest.mark.parametrize("tied", [False, True])
+def test_a_chart_of_rows_equals_a_hashed_one(tied):
+    rng, parsed = random.Random(10), 0
+    s = ("s", None)
+    for _ in range(40 if COMPILED else 6):
+        rules = list(dict.fromkeys([*random_rules(rng, empty=False), (s, (s, s)), (s, ("x",))]))
+        text = as_lp(rules, [0.125] * len(rules) if tied else random_weights(rng, rules))
+        # A goal anywhere in a grammar makes its charts hash their states.
+        with_rows, hashed = grammar(text), grammar(text + "\nunused --> [x], {true}.")
+        tokens = rng.choices("xy", [40, 1], k=36)
+        forests = [compiled.parse(tokens) for compiled in (with_rows, hashed)]
+        one, other = (
+            [forest.logprob, forest.states, *[tree.logprob for tree in itertools.islice(forest.trees(), 3)]]
+            for forest in forests
+        )
+        assert one == pytest.approx(other) and forests[0].count() == forests[1].count(), text
+        parsed += bool(forests[0])
+    assert parsed > 2
+
+
+def test_among_trees_of_equal_weight_the_smallest_is_best():
+    compiled = grammar("0.5 :: s --> t.  1 :: t --> u.  1 :: u --> [x].  0.5 :: s --> [x].  0.5 :: s --> s, s.")
+    assert str(compiled.parse("x x").best()) == "(s (s x) (s x))"
+
+
+def test_weights_hold_where_a_long_input_gives_up_its_rows():
+    compiled = grammar("0.5 :: s --> s, w.  0.5 :: s --> w.  0.75 :: w --> [x].  0.25 :: w --> v.  1 :: v --> [x].")
+    forest = compiled.parse(["x"] * 1500)
+    assert (forest.count(), forest.logprob, forest.best().logprob) == (
+        2**1500,
+        pytest.approx(1500 * math.log(0.5)),
+        pytest.approx(1500 * math.log(0.375)),
+    )
+    assert compiled.surprisal(["x"] * 1500) == pytest.approx([0, *[1] * 1500])
+
+
+def test_the_best_tree_and_the_sum_need_no_room_for_each_link():
+    compiled = lp.loads("0.5 :: s --> s, s.  0.5 :: s --> [x].", limits=lp.Limits(chart_size=150_000))
+    forest = compiled.parse(["x"] * 140)
+    assert forest.best().logprob == pytest.approx(279 * math.log(0.5))
+    assert forest.logprob == pytest.approx(279 * math.log(0.5) + math.log(math.comb(278, 139) // 140))
+    with pytest.raises(lp.LimitError, match="chart_size"):
+        forest.count()

@@ -1,4 +1,3 @@
-import dataclasses
 import json
 import re
 
@@ -41,9 +40,7 @@ def test_each_filter_saves_states_and_changes_no_count(data):
     states = {}
     for prediction in (True, False):
         for lookahead in (True, False):
-            requests = [
-                dataclasses.replace(compiled._reading(t, None), manner=Manner(prediction, lookahead)) for _, t in cases
-            ]
+            requests = [compiled._reading(t, None)._replace(manner=Manner(prediction, lookahead)) for _, t in cases]
             results = list(map(parse, requests))
             assert [result.count() for result in results] == [count for count, _ in cases]
             states[prediction, lookahead] = sum(result.states for result in results)

@@ -5,7 +5,7 @@ from logicparse.grammar.relations cimport Relations
 from logicparse.grammar.tables cimport Column
 from logicparse.grammar.trie cimport Trie
 
-cdef int NONE, PRECEDES, PLAIN_STEP, OPENING, GOES_ON, MAY_END, BUNDLE, MOVE, CELL, NEXT
+cdef int NONE, PRECEDES, PLAIN_STEP, OPENING, GOES_ON, MAY_END, BUNDLE, MOVE, CELL, NEXT, FIRST, LAST
 
 @cython.final
 cdef class Chart(Store):
@@ -27,11 +27,11 @@ cdef class Chart(Store):
     cpdef int try_w(self, int label, int start, int end) except -2
     cdef inline int try_l(self, int place, int start, int corner, int step) except -1
     cdef inline int try_d(self, int label, int start, int corner, int step) except -1
-    cdef inline int try_c(self, int place, int first, int last, int phrase, int step) except -1
-    cdef inline int try_r(self, int label, int first, int last, int phrase, int step) except -1
+    cdef inline int try_c(self, int place, int bundle, int first, int phrase, int step) except -1
+    cdef inline int try_r(self, int label, int bundle, int first, int phrase, int step) except -1
     @cython.locals(state=int)
     cpdef int close(self) except -1
-    @cython.locals(cell=int, wait=int, bundle=int, start=int, move=int)
+    @cython.locals(cell=int, wait=int, bundle=int, start=int, first=int)
     cdef int take_phrase(self, int phrase) except -1
     @cython.locals(bundle=int, end=int, wait=int)
     cdef int take_goal(self, int goal) except -1
@@ -42,12 +42,12 @@ cdef class Chart(Store):
     cdef int await_word(self, int bundle, int place, int symbol, int position) except -1
     @cython.locals(cell=int, wait=Py_ssize_t)
     cdef int await_move(self, int bundle, int move, int position) except -1
-    @cython.locals(entry=int, cell=int, phrase=int, bundle=int, last=int)
+    @cython.locals(entry=int, cell=int, phrase=int, bundle=int, newest=int)
     cdef inline int meet_old_phrases(self, int wait) except -1
     @cython.locals(allowed=int, step=int, label=int, category=int)
-    cdef inline int meet(self, int first, int last, int start, int move, int phrase) except -1
+    cdef inline int meet(self, int bundle, int first, int start, int move, int phrase) except -1
     @cython.locals(target=int)
-    cdef int take_step(self, int step, int first, int last, int start, int phrase) except -1
+    cdef int take_step(self, int step, int bundle, int first, int start, int phrase) except -1
     @cython.locals(cell=int)
     cpdef int predict(self, int symbol, int position) except -1
     @cython.locals(symbol=int, position=int, root=int, step=int, target=int, label=int, end=int)

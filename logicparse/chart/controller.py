@@ -21,7 +21,7 @@ from logicparse.chart.store import Store
 from logicparse.errors import LimitError
 from logicparse.grammar.relations import Relations
 from logicparse.grammar.tables import Column
-from logicparse.layout import BUNDLE, CELL, MOVE, NEXT, NONE, OPENING, PLAIN_STEP, PRECEDES
+from logicparse.layout import BUNDLE, CELL, FIRST, LAST, MOVE, NEXT, NONE, OPENING, PLAIN_STEP, PRECEDES
 
 # What the lookahead allows at a place.
 GOES_ON, MAY_END = 1, 2
@@ -57,7 +57,7 @@ class Chart(Store):
         self.next_check = 0
 
     # The five actions. Each ends at `self.position`, whose lookahead has allowed it.
-    # The last two act on the members of a bundle from `first` up to `last`.
+    # The last two act on the members of a bundle from `first` on.
 
     def try_w(self, label: int, start: int, end: int) -> int:
         if self.cells.get(start, self.relations.label_symbol.data[label], 0) < 0:
@@ -73,11 +73,11 @@ class Chart(Store):
     def try_d(self, label: int, start: int, corner: int, step: int) -> int:
         return self.open_with(~label, start, self.position, corner, step)
 
-    def try_c(self, place: int, first: int, last: int, phrase: int, step: int) -> int:
-        return self.extend_with(place, first, last, self.position, phrase, step)
+    def try_c(self, place: int, bundle: int, first: int, phrase: int, step: int) -> int:
+        return self.extend_with(place, bundle, first, self.position, phrase, step)
 
-    def try_r(self, label: int, first: int, last: int, phrase: int, step: int) -> int:
-        return self.extend_with(~label, first, last, self.position, phrase, step)
+    def try_r(self, label: int, bundle: int, first: int, phrase: int, step: int) -> int:
+        return self.extend_with(~label, bundle, first, self.position, phrase, step)
 
     # The agenda is the cells and states not yet taken, in the order that they were made.
 
@@ -110,11 +110,8 @@ class Chart(Store):
         wait = self.cell_waits.data[cell]
         while wait >= 0:
             bundle = self.waits.data[wait + BUNDLE]
-            move = self.waits.data[wait + MOVE]
-            if bundle == NONE:
-                self.meet(NONE, NONE, start, move, phrase)
-            else:
-                self.meet(self.extents.data[3 * bundle], self.extents.data[3 * bundle + 1], start, move, phrase)
+            first = NONE if bundle == NONE else self.extents.data[4 * bundle + FIRST]
+            self.meet(bundle, first, start, self.waits.data[wait + MOVE], phrase)
             wait = self.waits.data[wait + NEXT]
         return 0
 
@@ -139,13 +136,14 @@ class Chart(Store):
             if self.trie.admits(self.relations.origin.data[move], column, self.relations.nullable, 0):
                 self.await_move(bundle, move, position)
             move = self.trie.sibling.data[move]
-        node = self.trie.word_child.data[self.relations.origin.data[place]]
-        if node >= 0 and not column.is_open:
-            for index in range(column.words.size):
-                self.await_word(bundle, place, column.words.data[index], position)
-        elif node >= 0:
-            for symbol in self.words_after(node):
+        node = self.relations.origin.data[place]
+        if not self.trie.word_bits.data[node] & column.word_bits:
+            return 0
+        if column.is_open:
+            for symbol in self.words_after(self.trie.word_child.data[node]):
                 self.await_word(bundle, place, symbol, position)
+        for index in range(column.words.size):
+            self.await_word(bundle, place, column.words.data[index], position)
         return 0
 
     def words_after(self, node: int) -> dict[int, None]:
@@ -180,52 +178,52 @@ class Chart(Store):
         """The newest member of the wait's bundle meets the phrases that are in the cell already."""
         cell = self.waits.data[wait + CELL]
         bundle = self.waits.data[wait + BUNDLE]
-        last = NONE if bundle == NONE else self.extents.data[3 * bundle + 1]
+        newest = NONE if bundle == NONE else self.extents.data[4 * bundle + LAST] - 2
         entry = self.cell_phrases.data[cell]
         while entry >= 0:
             phrase = self.kept.data[entry]
             self.look(self.end.data[phrase])
-            self.meet(max(last - 2, NONE), last, self.cell_position.data[cell], self.waits.data[wait + MOVE], phrase)
+            self.meet(bundle, newest, self.cell_position.data[cell], self.waits.data[wait + MOVE], phrase)
             entry = self.kept.data[entry + 1]
         return 0
 
-    def meet(self, first: int, last: int, start: int, move: int, phrase: int) -> int:
+    def meet(self, bundle: int, first: int, start: int, move: int, phrase: int) -> int:
         """A move meets a phrase that begins at `start`. A move without arguments is its own outcome."""
         if not self.trie.asks.data[move]:
             allowed = self.allowed(move)
             if allowed & GOES_ON:
-                if first == NONE:
+                if bundle == NONE:
                     self.try_l(move, start, phrase, PLAIN_STEP)
                 else:
-                    self.try_c(move, first, last, phrase, PLAIN_STEP)
+                    self.try_c(move, bundle, first, phrase, PLAIN_STEP)
             if allowed & MAY_END:
                 category = self.trie.category.data[move]
-                if first == NONE:
+                if bundle == NONE:
                     self.try_d(category, start, phrase, self.trie.rule.data[move] + 1)
                 else:
-                    self.try_r(category, first, last, phrase, self.trie.rule.data[move] + 1)
+                    self.try_r(category, bundle, first, phrase, self.trie.rule.data[move] + 1)
             return 0
         label = ~self.key.data[phrase]
         if self.allowed(self.relations.origin.data[move]) and not self.relations.clashes(move, label):
             step = self.relations.outcome(move, label)
             while step >= 0:
-                self.take_step(step, first, last, start, phrase)
+                self.take_step(step, bundle, first, start, phrase)
                 step = self.relations.step_next.data[step]
         return 0
 
-    def take_step(self, step: int, first: int, last: int, start: int, phrase: int) -> int:
+    def take_step(self, step: int, bundle: int, first: int, start: int, phrase: int) -> int:
         target = self.relations.step_target.data[step]
         if target >= 0:
             if not self.allowed(self.relations.origin.data[target]) & GOES_ON:
                 return 0
-            if first == NONE:
+            if bundle == NONE:
                 return self.try_l(target, start, phrase, step)
-            return self.try_c(target, first, last, phrase, step)
+            return self.try_c(target, bundle, first, phrase, step)
         if not self.column.flags[self.relations.base.data[self.relations.label_symbol.data[~target]]] & PRECEDES:
             return 0
-        if first == NONE:
+        if bundle == NONE:
             return self.try_d(~target, start, phrase, step)
-        return self.try_r(~target, first, last, phrase, step)
+        return self.try_r(~target, bundle, first, phrase, step)
 
     # Prediction makes no states: it only lets the rules of a category wait for their left corners.
 
@@ -344,7 +342,7 @@ class Chart(Store):
             if bundle == NONE:
                 yield NONE, self.cell_position.store[cell], move
             else:
-                for member in range(self.extents.store[3 * bundle], self.extents.store[3 * bundle + 1], 2):
+                for member in range(self.extents.store[4 * bundle + FIRST], self.extents.store[4 * bundle + LAST], 2):
                     yield self.members.store[member], self.members.store[member + 1], move
             wait = waits[wait + NEXT]
 

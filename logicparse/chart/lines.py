@@ -34,7 +34,8 @@ class LineReading(Reading):
     """The chart has a position for each position of the line that some word reached."""
 
     def __init__(self, relations: Relations, goal: Any, line: Line, manner: Manner | None = None) -> None:
-        super().__init__(relations, goal, in_order=True)
+        Reading.__init__(self, relations, goal, in_order=True)
+        self.word_symbols, self.twins = self.program.word_symbols, self.program.twins
         self.line = line
         self.manner = manner or Manner()
         self.offsets: list[int] = []
@@ -49,14 +50,11 @@ class LineReading(Reading):
             self.chart.ask = lambda call, position: reading.negation(call, position)
 
     def symbols(self, arc: Arc) -> tuple[int, ...]:
-        return self.program.word_symbols.get(arc.token) or self.program.symbols_of_token(word_key(arc.token))
+        return self.word_symbols.get(arc.token) or self.program.symbols_of_token(word_key(arc.token))
 
     def column(self, arcs: list[Arc], may_end: bool) -> Column:
-        if len(arcs) == 1:
-            words = self.symbols(arcs[0])
-        else:
-            words = tuple(sorted({symbol for arc in arcs for symbol in self.symbols(arc)}))
-        return self.program.twins.column(words, self.category if may_end else NO_ENDING)
+        words = self.symbols(arcs[0]) if len(arcs) == 1 else tuple(sorted(set().union(*map(self.symbols, arcs))))
+        return self.twins.column(words, self.category if may_end else NO_ENDING)
 
     def advance(self, offset: int, column: Column, arriving: Iterable[tuple[int, Arc]], begins: bool) -> int:
         """Add a position, take the words that lead to it from earlier ones, and complete it."""
@@ -87,28 +85,33 @@ class LineReading(Reading):
                     self.relations.call(number, self.program.modes.erase(open_goal(category)), {}), position
                 )
 
-    def read(self, first: int | None = None, until_a_root: bool = False) -> None:
-        line, manner = self.line, self.manner
+    def read(self, first: int | None = None, until_a_root: bool = False) -> int:
+        line = self.line
+        prediction, lookahead, begins_anywhere, ends_anywhere, open_at, _ = self.manner
         first = line.first if first is None else first
-        everywhere = manner.begins_anywhere or not manner.prediction
+        everywhere = begins_anywhere or not prediction
         arriving: dict[int, list[tuple[int, Arc]]] = {first: []}
         offsets = [first]
         while offsets:
             offset = heapq.heappop(offsets)
             arcs = line.arcs[offset]
-            if offset == manner.open_at or not manner.lookahead:
+            if offset == open_at or not lookahead:
                 column = self.program.open_column
             else:
-                column = self.column(arcs, offset == line.last or manner.ends_anywhere)
-            position = self.advance(offset, column, arriving.pop(offset), offset == first or manner.begins_anywhere)
-            if offset == manner.open_at or until_a_root and any(True for _ in self.roots_from(0)):
-                return
+                column = self.column(arcs, offset == line.last or ends_anywhere)
+            position = self.advance(offset, column, arriving.pop(offset), offset == first or begins_anywhere)
+            if offset == open_at or until_a_root and self.has_root():
+                break
             for arc in arcs:
                 if everywhere or self.chart.awaits(self.symbols(arc), position):
                     if arc.end not in arriving:
                         arriving[arc.end] = []
                         heapq.heappush(offsets, arc.end)
                     arriving[arc.end].append((position, arc))
+        return 0
+
+    def has_root(self) -> bool:
+        return any(True for _ in self.roots_from(0))
 
     def roots(self, offset: int) -> list[int]:
         """The parses from the beginning to this position of the line."""
@@ -137,7 +140,7 @@ class LineReading(Reading):
         inner = LineReading(self.relations, goal, self.line, manner)
         inner.negations = self.negations
         inner.read(offset, until_a_root=True)
-        if any(True for _ in inner.roots_from(0)):
+        if inner.has_root():
             return False
         is_undecided = inner.offsets[-1] == manner.open_at and inner.awaited(len(inner.offsets) - 1)
         return self.manner.hopeful or not is_undecided

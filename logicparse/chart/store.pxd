@@ -2,16 +2,18 @@ cimport cython
 from logicparse.arrays cimport Index, Ints
 from logicparse.grammar.relations cimport Relations
 
-cdef int NONE, LEFT, RIGHT, STEP, NEXT, _WIDEST_ROW
+cdef int NONE, LEFT, RIGHT, STEP, NEXT, FIRST, LAST, ROOM, STARTS, PHRASE, TARGETS
+cdef int EPOCH, ROW, BUNDLE, LATE_START
+cdef Py_ssize_t _FREE_SLOTS, _SLOTS_A_STATE
 
 cdef class Store:
     cdef readonly Relations relations
     cdef readonly Ints key, start, end, extents, members, runs, targets, links, first_link
     cdef readonly bint keeps_runs
     cdef Index known, bundles
-    cdef Ints rows, row_of, unfiled
-    cdef Py_ssize_t filed, row_width, rows_used
-    cdef int floor, bundle_count
+    cdef Ints row_of, unfiled
+    cdef Py_ssize_t filed, row_width, row_slots
+    cdef int bundle_count
     cdef bint has_rows
 
     @cython.final
@@ -24,23 +26,30 @@ cdef class Store:
     cdef int hashed_state(self, int key, int start, int end) except -1
     @cython.final
     @cython.locals(entry=Py_ssize_t)
-    cdef inline Py_ssize_t row(self, int key) except -2
+    cdef inline Py_ssize_t row_entry(self, int key) except -1
     @cython.final
-    @cython.locals(state=int)
-    cdef inline int state_in(self, Py_ssize_t row, int key, int start, int end) except -1
+    @cython.locals(slot=int)
+    cdef inline int slot_in_row(self, Py_ssize_t entry, int key, int start, int end) except -1
     @cython.final
     cdef int open_with(self, int key, int start, int end, int corner, int step) except -1
     @cython.final
-    @cython.locals(row=Py_ssize_t, target=Py_ssize_t, member=Py_ssize_t, state=int)
-    cdef int extend_with(self, int key, int first, int last, int end, int phrase, int step) except -1
+    @cython.locals(entry=Py_ssize_t, member=Py_ssize_t, last=int)
+    cdef int extend_with(self, int key, int bundle, int first, int end, int phrase, int step) except -1
     @cython.final
     cdef int link_alone(self, int state, int phrase, int step) except -1
     @cython.final
-    @cython.locals(run=Py_ssize_t)
-    cdef inline int end_run(self, int phrase, int step, int first) except -1
+    @cython.locals(run=Py_ssize_t, runs=cython.p_int)
+    cdef inline int add_run(self, int phrase, int step, int first, int last, int targets) except -1
     @cython.final
-    @cython.locals(place=int, bundle=int, at=Py_ssize_t, size=Py_ssize_t, begin=Py_ssize_t, index=Py_ssize_t)
+    @cython.locals(place=int, bundle=int, at=Py_ssize_t, size=Py_ssize_t, begin=Py_ssize_t, index=Py_ssize_t,
+                   extents=cython.p_int)
     cdef int join_bundle(self, int goal) except -1
-    @cython.locals(run=Py_ssize_t, target=Py_ssize_t, member=Py_ssize_t, first=Py_ssize_t, state=int, link=int, links=cython.int[::1],
-                   targets=cython.int[::1], first_link=cython.int[::1], unfiled=cython.int[::1])
+    @cython.final
+    @cython.locals(offset=Py_ssize_t)
+    cdef inline int target_of(self, Py_ssize_t run, Py_ssize_t member) noexcept
+    @cython.locals(run=Py_ssize_t, member=Py_ssize_t, state=int, link=int, runs=cython.p_int, links=cython.p_int,
+                   first_link=cython.p_int, unfiled=cython.p_int)
     cpdef int file_links(self) except -1
+    @cython.final
+    @cython.locals(size=Py_ssize_t, run=Py_ssize_t)
+    cdef int make_room_for_links(self) except -1

@@ -2,7 +2,10 @@
 
 A *state* is a goal or a phrase, with its start and end. Each way to derive it is a *link*: a goal on
 the left, a phrase on the right, and a step. Goals that differ only in their start form a *bundle*, and
-meet a phrase together. That gives a *run* of links, in which each link costs one int: the state derived.
+meet a phrase together. That gives a *run* of links, whose *targets* are the states derived.
+
+Without arguments there are few keys, so each has at each end a *row* of its states by start. A run then
+only names the row, and its links take no room. Otherwise states are hashed, and a run lists its targets.
 Links are *filed* by state when a reader wants that.
 """
 
@@ -12,9 +15,14 @@ from collections.abc import Iterator
 
 from logicparse.arrays import Index, Ints
 from logicparse.grammar.relations import Relations
-from logicparse.layout import LEFT, NEXT, NONE, RIGHT, STEP
+from logicparse.layout import FIRST, LAST, LEFT, NEXT, NONE, PHRASE, RIGHT, ROOM, STARTS, STEP, TARGETS
 
-_WIDEST_ROW = 512
+# Rows are given up on a long input if they are nearly empty.
+_FREE_SLOTS, _SLOTS_A_STATE = 1 << 20, 16
+# A set of starts is a bit for each early one, and one bit for all the rest, which no row ever claims to hold.
+LATE_START = 30
+# What `row_of` holds for a key: the last column to use it, and there its row, its bundle and its set of starts.
+EPOCH, ROW, BUNDLE = 0, 1, 2
 _LARGEST_SPARE = 1 << 24
 
 Link = tuple[int, int, int]
@@ -23,48 +31,46 @@ Link = tuple[int, int, int]
 class Store:
     def __init__(self, relations: Relations, in_order: bool) -> None:
         self.relations = relations
+        self.runs, self.targets = relations.spare.pop() if relations.spare else (Ints(1024), Ints(2048))
+        self.runs.size = self.targets.size = 0
         self.key = Ints(512)  # by state: a goal's place, or ~label
         self.start = Ints(512)
         self.end = Ints(512)
         self.known = Index()
-        self.floor = 0  # the first state of the newest position
 
-        # Without arguments there are few keys, so each can have a row of its states by start: no hashing.
         self.has_rows = in_order and not relations.program.details and not relations.program.primitives
-        self.rows = Ints()
         self.row_of = relations.row_of
-        self.row_width = 0
-        self.rows_used = 0
+        self.row_width = self.row_slots = 0
 
         self.bundles = Index()
         self.bundle_count = 0
-        self.extents = Ints(1024)  # triples: where a bundle's members begin and end, and where its room ends
+        self.extents = Ints(1024)  # by bundle: FIRST, LAST, ROOM and STARTS
         self.members = Ints(2048)  # pairs: a goal and its start. The first pair stands for no goal.
-        self.members.extend_to(2, NONE)
+        self.members.append(NONE)
+        self.members.append(0)
 
         self.keeps_runs = in_order and relations.program.can_sweep
-        # Fours: a phrase, a step, the first member, and where the targets end. The first is only there to end at 0.
-        self.runs, self.targets = relations.spare.pop() if relations.spare else (Ints(1024), Ints(2048))
-        self.runs.size = self.targets.size = 0
-        self.runs.extend_to(4, 0)
-        self.filed = 4
+        self.filed = 0
         self.links = Ints(2048)
         self.first_link = Ints(512)
         self.unfiled = Ints(512)
 
     def __del__(self) -> None:
         # New memory costs more to touch than links cost to make, so the next chart gets these.
-        if self.keeps_runs and not self.relations.spare and self.targets.capacity <= _LARGEST_SPARE:
+        if not self.relations.spare and self.runs.capacity + self.targets.capacity <= _LARGEST_SPARE:
             self.relations.spare.append((self.runs, self.targets))
 
     def begin_column(self, position: int) -> int:
         """No more states will end before this position."""
-        self.floor = self.key.size
-        self.known.forget_below(self.floor)
+        if self.has_rows and self.row_slots > _FREE_SLOTS + _SLOTS_A_STATE * self.key.size:
+            self.file_links()
+            self.has_rows = self.keeps_runs = False
+        if not self.keeps_runs:
+            self.file_links()
+            self.targets.size = 0
+        self.known.forget_below(self.key.size)
         self.bundles.forget_below(self.bundle_count)
-        self.has_rows = self.has_rows and position < _WIDEST_ROW
         self.row_width = position + 1
-        self.rows_used = 0
         self.relations.row_epoch = self.relations.row_epoch % 0x7FFFFFF0 + 1
         return 0
 
@@ -84,59 +90,60 @@ class Store:
         state = self.known.set_default(key, start, end, self.key.size)
         return self.add_state(key, start, end) if state == self.key.size else state
 
-    def row(self, key: int) -> int:
-        """Where the key's row begins, or NONE. What an earlier column left in a row is below the floor."""
-        if not self.has_rows:
-            return NONE
-        entry = 3 * (key if key >= 0 else self.relations.static_places + ~key)
-        if self.row_of.data[entry] != self.relations.row_epoch:
-            self.row_of.data[entry] = self.relations.row_epoch
-            self.row_of.data[entry + 1] = self.rows_used
-            self.row_of.data[entry + 2] = NONE
-            self.rows_used += self.row_width
-            self.rows.extend_to(self.rows_used, NONE)
-        return self.row_of.data[entry + 1]
+    def row_entry(self, key: int) -> int:
+        """The key's entry in `row_of`, with a row in the newest column."""
+        entry = 4 * (key if key >= 0 else self.relations.static_places + ~key)
+        if self.row_of.data[entry + EPOCH] != self.relations.row_epoch:
+            self.row_of.data[entry + EPOCH] = self.relations.row_epoch
+            self.row_of.data[entry + ROW] = self.targets.size
+            self.row_of.data[entry + BUNDLE] = NONE
+            self.row_of.data[entry + STARTS] = 0
+            self.row_slots += self.row_width
+            self.targets.extend_to(self.targets.size + self.row_width, NONE)
+        return entry
 
-    def state_in(self, row: int, key: int, start: int, end: int) -> int:
-        if row < 0:
-            return self.hashed_state(key, start, end)
-        state = self.rows.data[row + start]
-        if state < self.floor:
-            state = self.add_state(key, start, end)
-            self.rows.data[row + start] = state
-        return state
+    def slot_in_row(self, entry: int, key: int, start: int, end: int) -> int:
+        """Where the row holds the state, which is added if it is new."""
+        slot = self.row_of.data[entry + ROW] + start
+        if self.targets.data[slot] == NONE:
+            self.targets.data[slot] = self.add_state(key, start, end)
+            self.row_of.data[entry + STARTS] |= 1 << start if start < LATE_START else 0
+        return slot
 
     def open_with(self, key: int, start: int, end: int, corner: int, step: int) -> int:
-        return self.link_alone(self.state_in(self.row(key), key, start, end), corner, step)
+        if self.has_rows:
+            return self.add_run(corner, step, 0, 2, self.slot_in_row(self.row_entry(key), key, start, end))
+        return self.link_alone(self.hashed_state(key, start, end), corner, step)
 
-    def extend_with(self, key: int, first: int, last: int, end: int, phrase: int, step: int) -> int:
-        row = self.row(key)
-        target = self.targets.size
-        if target + last - first > self.targets.capacity:
-            self.targets.reserve(target + last - first)
-        for member in range(first, last, 2):
-            state = self.state_in(row, key, self.members.data[member + 1], end)
-            self.targets.data[target] = state
-            target += 1
-        self.targets.size = target
-        return self.end_run(phrase, step, first)
+    def extend_with(self, key: int, bundle: int, first: int, end: int, phrase: int, step: int) -> int:
+        """The bundle's members from `first` on take the phrase."""
+        last = self.extents.data[4 * bundle + LAST]
+        if not self.has_rows:
+            self.add_run(phrase, step, first, last, self.targets.size)
+            for member in range(first, last, 2):
+                self.targets.append(self.hashed_state(key, self.members.data[member + 1], end))
+            return 0
+        entry = self.row_entry(key)
+        if self.extents.data[4 * bundle + STARTS] & ~self.row_of.data[entry + STARTS]:
+            for member in range(first, last, 2):
+                self.slot_in_row(entry, key, self.members.data[member + 1], end)
+        return self.add_run(phrase, step, first, last, self.row_of.data[entry + ROW])
 
     def link_alone(self, state: int, phrase: int, step: int) -> int:
-        if self.targets.size == self.targets.capacity:
-            self.targets.reserve(self.targets.size + 1)
-        self.targets.data[self.targets.size] = state
-        self.targets.size += 1
-        return self.end_run(phrase, step, 0)
+        self.targets.append(state)
+        return self.add_run(phrase, step, 0, 2, self.targets.size - 1)
 
-    def end_run(self, phrase: int, step: int, first: int) -> int:
+    def add_run(self, phrase: int, step: int, first: int, last: int, targets: int) -> int:
         run = self.runs.size
-        if run + 4 > self.runs.capacity:
-            self.runs.reserve(run + 4)
-        self.runs.data[run] = phrase
-        self.runs.data[run + 1] = step
-        self.runs.data[run + 2] = first
-        self.runs.data[run + 3] = self.targets.size
-        self.runs.size = run + 4
+        if run + 5 > self.runs.capacity:
+            self.runs.reserve(run + 5)
+        runs = self.runs.data
+        runs[run + FIRST] = first
+        runs[run + LAST] = last
+        runs[run + STEP] = step
+        runs[run + PHRASE] = phrase
+        runs[run + TARGETS] = targets
+        self.runs.size = run + 5
         return 0
 
     def join_bundle(self, goal: int) -> int:
@@ -145,45 +152,45 @@ class Store:
         if not self.has_rows:
             bundle = self.bundles.set_default(place, self.end.data[goal], 0, self.bundle_count)
         else:
-            if self.row_of.data[3 * place + 2] == NONE:
-                self.row_of.data[3 * place + 2] = self.bundle_count
-            bundle = self.row_of.data[3 * place + 2]
-        at = 3 * bundle
+            if self.row_of.data[4 * place + BUNDLE] == NONE:
+                self.row_of.data[4 * place + BUNDLE] = self.bundle_count
+            bundle = self.row_of.data[4 * place + BUNDLE]
+        at = 4 * bundle
         if bundle == self.bundle_count:
-            self.extents.extend_to(at + 3, 0)
-        if self.extents.data[at + 1] == self.extents.data[at + 2]:
+            self.extents.extend_to(at + 4, 0)
+        extents = self.extents.data
+        if extents[at + LAST] == extents[at + ROOM]:
             # It moves to more room, and its old members stay where they are for the runs that name them.
-            size = self.extents.data[at + 1] - self.extents.data[at]
+            size = extents[at + LAST] - extents[at + FIRST]
             begin = self.members.size
             self.members.extend_to(begin + max(4 * size, 2), NONE)
             for index in range(size):
-                self.members.data[begin + index] = self.members.data[self.extents.data[at] + index]
-            self.extents.data[at] = begin
-            self.extents.data[at + 1] = begin + size
-            self.extents.data[at + 2] = self.members.size
-        self.members.data[self.extents.data[at + 1]] = goal
-        self.members.data[self.extents.data[at + 1] + 1] = self.start.data[goal]
-        self.extents.data[at + 1] += 2
+                self.members.data[begin + index] = self.members.data[extents[at + FIRST] + index]
+            extents[at + FIRST] = begin
+            extents[at + LAST] = begin + size
+            extents[at + ROOM] = self.members.size
+        self.members.data[extents[at + LAST]] = goal
+        self.members.data[extents[at + LAST] + 1] = self.start.data[goal]
+        extents[at + LAST] += 2
+        extents[at + STARTS] |= 1 << min(self.start.data[goal], LATE_START)
         return bundle
+
+    def target_of(self, run: int, member: int) -> int:
+        offset = self.members.data[member + 1] if self.has_rows else (member - self.runs.data[run + FIRST]) >> 1
+        return self.targets.data[self.runs.data[run + TARGETS] + offset]
 
     def file_links(self) -> int:
         """List the new links by state, those of each state side by side and the newest first."""
         self.first_link.extend_to(self.key.size, NONE)
-        if self.filed == self.runs.size:
-            return 0
-        first = self.runs.data[self.filed - 1]
-        self.unfiled.extend_to(self.key.size, 0)
-        self.links.reserve(self.links.size + 4 * (self.targets.size - first))
-        links = self.links.data
-        targets = self.targets.data
-        first_link = self.first_link.data
-        unfiled = self.unfiled.data
-        for target in range(first, self.targets.size):
-            unfiled[targets[target]] += 1
-        for run in range(self.filed, self.runs.size, 4):
-            member = self.runs.data[run + 2]
-            for target in range(self.runs.data[run - 1], self.runs.data[run + 3]):
-                state = targets[target]
+        if self.filed < self.runs.size:
+            self.make_room_for_links()
+        runs, links, first_link, unfiled = self.runs.data, self.links.data, self.first_link.data, self.unfiled.data
+        for run in range(self.filed, self.runs.size, 5):
+            for member in range(runs[run + FIRST], runs[run + LAST], 2):
+                unfiled[self.target_of(run, member)] += 1
+        for run in range(self.filed, self.runs.size, 5):
+            for member in range(runs[run + FIRST], runs[run + LAST], 2):
+                state = self.target_of(run, member)
                 if unfiled[state]:
                     self.links.size += 4 * unfiled[state]
                     unfiled[state] = 0
@@ -191,16 +198,26 @@ class Store:
                 else:
                     link = first_link[state] - 4
                 links[link + LEFT] = self.members.data[member]
-                links[link + RIGHT] = self.runs.data[run]
-                links[link + STEP] = self.runs.data[run + 1]
+                links[link + RIGHT] = runs[run + PHRASE]
+                links[link + STEP] = runs[run + STEP]
                 links[link + NEXT] = first_link[state]
                 first_link[state] = link
-                member += 2
         if not self.keeps_runs:
-            self.runs.size = 4
+            self.runs.size = 0
+        if not self.has_rows:
             self.targets.size = 0
         self.filed = self.runs.size
         return 0
+
+    def make_room_for_links(self) -> int:
+        size = self.links.size
+        for run in range(self.filed, self.runs.size, 5):
+            size += 2 * (self.runs.data[run + LAST] - self.runs.data[run + FIRST])
+        if self.keeps_runs and size // 8 > self.relations.program.limits.chart_size:
+            hint = "the best tree and the probability need no such list, and a beam shortens it"
+            raise self.relations.program.limits.error("chart_size", "a list of all the chart's links", hint=hint)
+        self.unfiled.extend_to(self.key.size, 0)
+        return self.links.reserve(size)
 
     def links_of(self, state: int) -> Iterator[Link]:
         """Each link of the state, newest first: its left goal, right phrase and step."""

@@ -64,6 +64,10 @@ class Best:
         self.link.data[at + 2] = step
         return True
 
+    def replace(self, state: int, left: int, right: int, step: int) -> bool:
+        self.size.data[state] = 0
+        return self.offer(state, left, right, step, 0)
+
     def settle(self, within: Ints, begin: int, end: int) -> int:
         """Offer a cycle's links, each given as (state, left, right, step), until none is better."""
         rounds = 0

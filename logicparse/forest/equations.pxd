@@ -20,5 +20,5 @@ cdef class System:
     cpdef int add_constant(self, Py_ssize_t row, double amount) noexcept
     cpdef double value(self, Py_ssize_t row) noexcept
     @cython.locals(pivot=Py_ssize_t, row=Py_ssize_t, column=Py_ssize_t, size=Py_ssize_t, width=Py_ssize_t,
-                   factor=double, total=double, cells=cython.double[::1])
+                   factor=double, total=double, cells=cython.p_double)
     cpdef bint solve(self) except -1

@@ -162,7 +162,7 @@ def _largest_constituents(request: Request, fallback: LineReading) -> list[Const
     reading: Reading = fallback
     if len(request.source.arcs) <= 40:
         try:
-            unfiltered = dataclasses.replace(request, manner=Manner(prediction=False, lookahead=False), beam=None)
+            unfiltered = request._replace(manner=Manner(prediction=False, lookahead=False), beam=None)
             with request.compiled.session(request.variant, quiet=True):
                 reading = read(unfiltered, quiet=True)[0]
         except LogicParseError:

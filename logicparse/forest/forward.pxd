@@ -5,7 +5,7 @@ from logicparse.forest.equations cimport log_add
 from logicparse.forest.scores cimport Scores
 from logicparse.grammar.relations cimport Relations
 
-cdef int BUNDLE, MOVE, NEXT, NONE
+cdef int BUNDLE, FIRST, LAST, MOVE, NEXT, NONE
 cdef double INFINITY_
 
 @cython.final

@@ -17,7 +17,7 @@ from logicparse.forest.equations import log_add
 from logicparse.forest.scores import Scores
 from logicparse.grammar.masses import Masses
 from logicparse.grammar.relations import Relations
-from logicparse.layout import BUNDLE, MOVE, NEXT, NONE
+from logicparse.layout import BUNDLE, FIRST, LAST, MOVE, NEXT, NONE
 
 INFINITY_ = math.inf
 
@@ -89,8 +89,8 @@ class Forward:
     def gather_wanted(self, position: int, bundle: int, floor: float) -> int:
         """Add what a bundle's goals wait for. Those below the floor leave the bundle."""
         total = -INFINITY_
-        kept = self.chart.extents.data[3 * bundle]
-        for member in range(kept, self.chart.extents.data[3 * bundle + 1], 2):
+        kept = self.chart.extents.data[4 * bundle + FIRST]
+        for member in range(kept, self.chart.extents.data[4 * bundle + LAST], 2):
             goal = self.chart.members.data[member]
             start = self.chart.members.data[member + 1]
             # A goal that began here is part of the left-corner closure.
@@ -102,7 +102,7 @@ class Forward:
             kept += 2
             if start != position:
                 total = log_add(total, self.before(goal))
-        self.chart.extents.data[3 * bundle + 1] = kept
+        self.chart.extents.data[4 * bundle + LAST] = kept
         for wait in range(self.chart.bundle_waits.data[2 * bundle], self.chart.bundle_waits.data[2 * bundle + 1], 4):
             move = self.chart.waits.data[wait + MOVE]
             symbol = self.relations.trie.symbol.data[move]
@@ -143,7 +143,7 @@ class Forward:
                 if bundle == NONE:
                     alive = self.predicted(position, self.chart.waits.data[wait + MOVE]) > -INFINITY_
                 else:
-                    alive = self.chart.extents.data[3 * bundle] < self.chart.extents.data[3 * bundle + 1]
+                    alive = self.chart.extents.data[4 * bundle + FIRST] < self.chart.extents.data[4 * bundle + LAST]
                 if alive:
                     self.chart.waits.data[wait + NEXT] = kept
                     kept = wait
@@ -162,7 +162,9 @@ class Forward:
             if bundle == NONE:
                 total = log_add(total, self.predicted(self.chart.cell_position.data[cell], move) + tail)
             else:
-                for member in range(self.chart.extents.data[3 * bundle], self.chart.extents.data[3 * bundle + 1], 2):
+                for member in range(
+                    self.chart.extents.data[4 * bundle + FIRST], self.chart.extents.data[4 * bundle + LAST], 2
+                ):
                     total = log_add(total, self.before(self.chart.members.data[member]) + tail)
             wait = self.chart.waits.data[wait + NEXT]
         return total

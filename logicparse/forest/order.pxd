@@ -10,7 +10,7 @@ cdef class Order:
     cdef readonly Ints rank, sequence, cycle_end
     cdef Ints path, opened
     @cython.locals(state=int, link=int, low=int, child=int, mark=int, height=int, unseen=int, side=int,
-                   links=cython.int[::1], rank=cython.int[::1])
+                   links=cython.p_int, rank=cython.p_int)
     cpdef int cover(self, int top) except -1
     cdef inline int open(self, int state) except -1
     @cython.locals(index=Py_ssize_t, begin=Py_ssize_t)

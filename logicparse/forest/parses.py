@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import dataclasses
 import functools
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from logicparse.chart.lines import LineReading, Manner
 from logicparse.chart.objects import ObjectReading
@@ -32,8 +31,7 @@ from logicparse.logic.unify import State, copy, rebuild, thaw, unified, variant_
 _PATIENCE = 100
 
 
-@dataclasses.dataclass(frozen=True)
-class Request:
+class Request(NamedTuple):
     """`source` is a `Line`, or an object with `next_element` that is tried from each of `starts`."""
 
     compiled: Compiled
@@ -45,9 +43,6 @@ class Request:
     starts: list[Any] | None = None
     beam: float | None = None
     manner: Manner = Manner()
-
-    def with_source(self, source: Any) -> Request:
-        return dataclasses.replace(self, source=source)
 
     @property
     def chart_goal(self) -> Any:
@@ -236,7 +231,7 @@ class Parses:
     def carrying_answer(self) -> Parses:
         """The same parses from a chart that packs only trees with the same answer."""
         request = self.request
-        again = dataclasses.replace(request, variant=request.compiled.carrying_all(request.chart_goal, request.variant))
+        again = request._replace(variant=request.compiled.carrying_all(request.chart_goal, request.variant))
         if request.variant.whole:
             return parse(again, quiet=True)
         reading, scores, origins = read(again, quiet=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
@@ -45,10 +44,8 @@ def phrase(request_for: Callable[..., Request], machine: Machine, body: Any, tok
     if variables(tokens):
         request = request_for(copy(body, {}), directed=True)
         return _generated(request, len(words) if tail == NIL else None, rest)
-    request = request_for(copy(body, {})).with_source(Line.of_tokens(words))
-    return _parsed(
-        dataclasses.replace(request, manner=Manner(ends_anywhere=rest != NIL)), tokens, words, machine.run.quiet
-    )
+    request = request_for(copy(body, {}))._replace(source=Line.of_tokens(words))
+    return _parsed(request._replace(manner=Manner(ends_anywhere=rest != NIL)), tokens, words, machine.run.quiet)
 
 
 def _parsed(request: Request, tokens: Any, words: list[Any], quiet: bool) -> Iterator[tuple[Any, ...]]:

@@ -140,7 +140,7 @@ class Prefix:
 
     def forest(self) -> Forest:
         """The parses of the words so far as a whole sentence."""
-        return Forest(parse(self._request.with_source(self._line())))
+        return Forest(parse(self._request._replace(source=self._line())))
 
     def _forward(self, shared: _Shared) -> Forward:
         require_exact(self._request)

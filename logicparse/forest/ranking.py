@@ -51,11 +51,8 @@ class Ranking:
     def derivation(self, state: int, rank: int) -> Derivation:
         if rank:
             return self.queues[state].found[rank]
-        best = self.scores.best
-        left, right, step = best.link.store[3 * state : 3 * state + 3]
-        return Derivation(
-            -best.priority.store[state], -best.weight.store[state], best.size.store[state], 0, (left, right, step), 0, 0
-        )
+        priority, weight, size, link = self.scores.best_of(state)
+        return Derivation(-priority, -weight, size, 0, link, 0, 0)
 
     def has(self, top: int, rank: int) -> bool:
         """Whether the state has a derivation of this rank. Ranks are asked for in turn."""

@@ -3,6 +3,7 @@ from logicparse.arrays cimport Floats, Ints
 from logicparse.chart.controller cimport Chart
 from logicparse.forest.best cimport Best
 from logicparse.forest.equations cimport System, exp, log
+from logicparse.forest.leaders cimport Leaders
 from logicparse.forest.order cimport Order
 from logicparse.forest.sweep cimport Sweep
 
@@ -13,22 +14,25 @@ cdef double INFINITY_
 cdef class Scores:
     cdef readonly Chart chart
     cdef readonly Order order
-    cdef readonly Best best
+    cdef Best best
     cdef readonly Floats counts, inner
     cdef readonly list exact_counts
     cdef Sweep sweep
+    cdef Leaders leaders
     cdef System system
     cdef Floats unknowns, step_weight
     cdef Ints within
     cdef Py_ssize_t counted, summed, ranked
 
     @cython.locals(index=Py_ssize_t, state=int, link=int, total=double, ways=double, child=int, cycle_end=Py_ssize_t,
-                   links=cython.int[::1], counts=cython.double[::1])
+                   links=cython.p_int, counts=cython.p_double)
     cpdef object count(self, int top)
     cdef inline bint is_within(self, int state, Py_ssize_t begin) noexcept
     cdef inline bint set_aside(self, int state, int link, Py_ssize_t cycle_begin) except -1
-    @cython.locals(end=Py_ssize_t, index=Py_ssize_t, state=int, link=int, links=cython.int[::1])
+    @cython.locals(end=Py_ssize_t, index=Py_ssize_t, state=int, link=int, links=cython.p_int)
     cpdef int find_best(self, int top) except -1
+    @cython.locals(links=cython.p_int)
+    cpdef tuple best_of(self, int state)
     @cython.locals(end=Py_ssize_t, index=Py_ssize_t)
     cpdef int sum_inner(self, int top) except -1
     @cython.locals(link=int, largest=double, total=double, term=double)
@@ -37,12 +41,12 @@ cdef class Scores:
     @cython.locals(size=Py_ssize_t, index=Py_ssize_t, scale=double, value=double, rounds=int, settled=bint, linear=bint)
     cdef int sum_cycle(self, Py_ssize_t begin, Py_ssize_t end) except -1
     @cython.locals(index=Py_ssize_t, row=Py_ssize_t, left=int, right=int, one=Py_ssize_t, other=Py_ssize_t,
-                   weight=double, linear=bint, x=cython.double[::1])
+                   weight=double, linear=bint, x=cython.p_double)
     cdef bint linearise(self, Py_ssize_t begin, Py_ssize_t size, double scale) except -1
     @cython.locals(weight=double)
     cpdef double share(self, int state, int left, int right, int step) noexcept
     @cython.locals(flow=Floats, by_rule=Floats, index=Py_ssize_t, begin=Py_ssize_t, state=int, link=int, child=int,
-                   side=int, amount=double, links=cython.int[::1], begins=dict)
+                   side=int, amount=double, links=cython.p_int, begins=dict)
     cpdef tuple flows(self, int top)
-    @cython.locals(row=Py_ssize_t, state=int, link=int, child=int, side=int, amount=double, links=cython.int[::1], converges=bint)
+    @cython.locals(row=Py_ssize_t, state=int, link=int, child=int, side=int, amount=double, links=cython.p_int, converges=bint)
     cdef int flow_round_cycle(self, Floats flow, Py_ssize_t begin, Py_ssize_t end) except -1

@@ -16,9 +16,12 @@ from typing import Any
 
 from logicparse.arrays import Floats, Ints
 from logicparse.chart.controller import Chart
+from logicparse.chart.store import Link
 from logicparse.forest.best import Best
 from logicparse.forest.equations import System
+from logicparse.forest.leaders import Leaders
 from logicparse.forest.order import Order
+from logicparse.forest.plan import Plan
 from logicparse.forest.sweep import Sweep
 from logicparse.layout import LEFT, NEXT, RIGHT, STEP
 
@@ -30,11 +33,13 @@ class Scores:
     def __init__(self, chart: Chart) -> None:
         self.chart = chart
         self.order = Order(chart)
-        self.sweep = Sweep(chart) if chart.keeps_runs else None
         self.step_weight = chart.relations.step_weight
         self.counts = Floats()
         self.exact_counts: list[Any] = []  # by rank, once the floats are too small
         self.best = Best(chart.relations)
+        plan = Plan(chart) if chart.keeps_runs else None
+        self.sweep = Sweep(plan) if plan else None
+        self.leaders = Leaders(plan, self.best) if plan else None
         self.inner = Floats()
         self.counted = self.summed = self.ranked = 0
         self.within = Ints()  # the links that stay in the cycle in hand: state, left, right and step
@@ -94,8 +99,8 @@ class Scores:
 
     def find_best(self, top: int) -> int:
         self.best.cover(self.chart.key.size)
-        if self.sweep is not None:
-            return self.sweep.find_best(self.best)
+        if self.leaders is not None and self.chart.keeps_runs:
+            return self.leaders.find()
         self.order.cover(top)
         links = self.chart.links.data
         while self.ranked < self.order.sequence.size:
@@ -115,8 +120,16 @@ class Scores:
             self.ranked = max(end, self.ranked + 1)
         return 0
 
+    def best_of(self, state: int) -> tuple[float, float, float, Link]:
+        """After `find_best`: the priority, weight, size and link of the state's best derivation."""
+        if self.leaders is not None and self.chart.keeps_runs:
+            self.leaders.resolve(state)
+        links = self.best.link.data
+        link = links[3 * state], links[3 * state + 1], links[3 * state + 2]
+        return self.best.priority.data[state], self.best.weight.data[state], self.best.size.data[state], link
+
     def sum_inner(self, top: int) -> int:
-        if self.sweep is not None:
+        if self.sweep is not None and self.chart.keeps_runs:
             return self.sweep.sum_inner(self.inner)
         self.order.cover(top)
         self.inner.extend_to(self.chart.key.size, 0)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import itertools
 import math
 from collections.abc import Iterator
@@ -51,7 +50,7 @@ def find(request: Request) -> Iterator[Tree]:
 def _matches(request: Request) -> Iterator[Tree]:
     """The best tree for each span and answer; in an object, for each set of elements and answer."""
     if isinstance(request.source, Line):
-        request = dataclasses.replace(request, manner=Manner(begins_anywhere=True, ends_anywhere=True))
+        request = request._replace(manner=Manner(begins_anywhere=True, ends_anywhere=True))
     seen: set[Any] = set()
     for parses in spans(request):
         if isinstance(parses.reading, LineReading):

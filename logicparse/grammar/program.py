@@ -153,6 +153,7 @@ class Program:
             rules = [rule for rule in rules[known:] if rule not in old] + revisited
         for head, body in rules:
             self.twins.add_rule(head, body)
+        self.twins.list_sources()
         if earlier:
             self.twins.adopt_columns(earlier.twins)
 

@@ -54,9 +54,9 @@ class Relations:
         for category in program.primitives:
             self.primitive.store[category] = 1
 
-        # Room that charts borrow. By key: the last column to use it, and its row and bundle there.
+        # Room that charts borrow.
         self.row_of = Ints()
-        self.row_of.extend_to(3 * (self.static_places + len(program.categories)), 0)
+        self.row_of.extend_to(4 * (self.static_places + len(program.categories)), 0)
         self.row_epoch = 0
         self.spare: list[tuple[Ints, Ints]] = []
 

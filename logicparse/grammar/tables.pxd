@@ -1,33 +1,38 @@
 cimport cython
+from logicparse cimport pointers
 from logicparse.arrays cimport Index, Ints
 
 cdef int BEGINS, PRECEDES
 
+cpdef int word_bit(int word) noexcept
+
 @cython.final
 cdef class Column:
     cdef readonly object store
-    cdef unsigned char[::1] flags
+    cdef unsigned char* flags
     cdef readonly Ints words
     cdef readonly bint is_open
-    cdef readonly int number
+    cdef readonly int number, word_bits
 
 @cython.final
 cdef class Twins:
     cdef readonly Ints nullable
-    cdef Ints last_edge, last_word_edge, edge_source, edge_next, edge_target, stack
+    cdef Ints edge_source, edge_target, sources, first_source, stack
     cdef Index edges
     cdef readonly dict columns
-    cdef readonly int categories
-    @cython.locals(edge=int, lists=Ints, at=int)
+    cdef readonly int categories, words
+    @cython.locals(edge=int)
     cdef int add_edge(self, int source, int target) except -1
     @cython.locals(index=Py_ssize_t, other=Py_ssize_t, count=Py_ssize_t, symbol=int)
     cpdef int add_rule(self, int head, tuple body) except -1
     cdef bint is_nullable(self, int symbol) noexcept
+    @cython.locals(first=cython.p_int, edge=Py_ssize_t, index=Py_ssize_t)
+    cpdef int list_sources(self) except -1
     cdef int mark(self, Column column, int vertex) except -1
-    @cython.locals(vertex=int, edge=int, flag=int, taken=Py_ssize_t, size=Py_ssize_t, stack=cython.int[::1],
-                   flags=cython.uchar[::1])
+    @cython.locals(vertex=int, edge=int, target=int, flag=int, taken=Py_ssize_t, size=Py_ssize_t, stack=cython.p_int,
+                   flags=cython.p_uchar, sources=cython.p_int)
     cdef int spread(self, Column column) except -1
-    @cython.locals(column=Column, word=int, edge=int)
+    @cython.locals(column=Column, word=int)
     cpdef Column column(self, tuple words, int ending)
     @cython.locals(grown=Twins)
     cpdef Twins copy(self)

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import itertools
 
+from logicparse import pointers
 from logicparse.arrays import Index, Ints
 from logicparse.layout import BEGINS, PRECEDES
 
@@ -18,14 +19,22 @@ _COLUMN_BYTES = 64_000_000
 _column_numbers = itertools.count(1)
 
 
+def word_bit(word: int) -> int:
+    """Two sets of words whose bits do not meet have no word in common, which spares looking for one."""
+    return 1 << (-word % 31)
+
+
 class Column:
     """What the next token allows. An open column allows everything."""
 
     def __init__(self, words: tuple[int, ...], categories: int, is_open: bool = False) -> None:
-        self.flags = self.store = bytearray([BEGINS | PRECEDES if is_open else 0]) * (categories + 1)
+        self.store = bytearray([BEGINS | PRECEDES if is_open else 0]) * (categories + 1)
+        self.flags = pointers.octets(self.store)
         self.words = Ints(len(words) + 1)
+        self.word_bits = -1 if is_open else 0
         for word in words:
             self.words.append(word)
+            self.word_bits |= word_bit(word)
         self.is_open = is_open
         self.number = next(_column_numbers) % (1 << 28)
 
@@ -37,24 +46,22 @@ class Column:
 
 
 class Twins:
-    """The graph, with its edges listed by target, and the columns computed so far."""
+    """The graph, and the columns computed so far."""
 
     def __init__(self) -> None:
-        self.categories = 0
+        self.categories = self.words = 0
         self.nullable = Ints()
-        self.last_edge = Ints()
-        self.last_word_edge = Ints()
         self.edge_source = Ints()
         self.edge_target = Ints()
-        self.edge_next = Ints()
         self.edges = Index()
+        self.sources = Ints()  # of the edges, listed by target
+        self.first_source = Ints()  # by target + `words`
         self.stack = Ints()
         self.columns: dict[tuple[tuple[int, ...], int], Column] = {}
 
     def resize(self, categories: int, words: int, nullable: set[int]) -> None:
         self.categories = categories
-        self.last_edge.extend_to(2 * categories, -1)
-        self.last_word_edge.extend_to(words + 1, -1)
+        self.words = words
         self.nullable.extend_to(categories, 0)
         for category in nullable:
             self.nullable.store[category] = 1
@@ -65,12 +72,8 @@ class Twins:
     def add_edge(self, source: int, target: int) -> int:
         edge = self.edge_source.size
         if self.edges.set_default(source, target, 0, edge) == edge:
-            lists = self.last_edge if target >= 0 else self.last_word_edge
-            at = target if target >= 0 else -target
             self.edge_source.append(source)
             self.edge_target.append(target)
-            self.edge_next.append(lists.data[at])
-            lists.data[at] = edge
         return 0
 
     def add_rule(self, head: int, body: tuple[int, ...]) -> int:
@@ -93,6 +96,21 @@ class Twins:
                 self.add_edge(2 * body[index] + 1, 2 * head + 1)
         return 0
 
+    def list_sources(self) -> int:
+        """Sort the edges by target, once they are all there."""
+        self.first_source.extend_to(self.words + 2 * self.categories + 1, 0)
+        self.sources.extend_to(self.edge_source.size, 0)
+        first = self.first_source.data
+        for edge in range(self.edge_source.size):
+            first[self.edge_target.data[edge] + self.words] += 1
+        for index in range(1, self.first_source.size):
+            first[index] += first[index - 1]
+        for edge in range(self.edge_source.size):
+            index = self.edge_target.data[edge] + self.words
+            first[index] -= 1
+            self.sources.data[first[index]] = self.edge_source.data[edge]
+        return 0
+
     def mark(self, column: Column, vertex: int) -> int:
         if not column.flags[vertex >> 1] & (PRECEDES if vertex & 1 else BEGINS):
             column.flags[vertex >> 1] |= PRECEDES if vertex & 1 else BEGINS
@@ -101,21 +119,21 @@ class Twins:
 
     def spread(self, column: Column) -> int:
         """Mark all that reaches the vertices on the stack. Which are new is too hard to guess to branch on."""
-        self.stack.reserve(2 * self.categories + 1)
+        self.stack.reserve(self.stack.size + 2 * self.categories + 1)
         stack = self.stack.data
+        sources = self.sources.data
         flags = column.flags
         taken = 0
         size = self.stack.size
         while taken < size:
-            edge = self.last_edge.data[stack[taken]]
+            target = stack[taken] + self.words
             taken += 1
-            while edge >= 0:
-                vertex = self.edge_source.data[edge]
+            for edge in range(self.first_source.data[target], self.first_source.data[target + 1]):
+                vertex = sources[edge]
                 flag = PRECEDES if vertex & 1 else BEGINS
                 stack[size] = vertex
                 size += flags[vertex >> 1] & flag == 0
                 flags[vertex >> 1] |= flag
-                edge = self.edge_next.data[edge]
         self.stack.size = 0
         return 0
 
@@ -126,10 +144,7 @@ class Twins:
             column = Column(words, self.categories)
             self.stack.size = 0
             for word in words:
-                edge = self.last_word_edge.data[-word]
-                while edge >= 0:
-                    self.mark(column, self.edge_source.data[edge])
-                    edge = self.edge_next.data[edge]
+                self.stack.append(word)
             if ending >= 0:
                 self.mark(column, 2 * ending + 1)
             self.spread(column)
@@ -148,11 +163,8 @@ class Twins:
     def copy(self) -> Twins:
         grown = Twins()
         grown.nullable = self.nullable.copy()
-        grown.last_edge = self.last_edge.copy()
-        grown.last_word_edge = self.last_word_edge.copy()
         grown.edge_source = self.edge_source.copy()
         grown.edge_target = self.edge_target.copy()
-        grown.edge_next = self.edge_next.copy()
         grown.edges = self.edges.copy()
         return grown
 

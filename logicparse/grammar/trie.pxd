@@ -1,13 +1,13 @@
 cimport cython
 from logicparse.arrays cimport Index, Ints
-from logicparse.grammar.tables cimport Column
+from logicparse.grammar.tables cimport Column, word_bit
 
 cdef int BEGINS, PRECEDES, NO_SYMBOL
 
 @cython.final
 cdef class Trie:
     cdef readonly Ints symbol, category, parent, child, word_child, sibling, alike, rule, some_rule, asks, root
-    cdef readonly Ints has_test, has_finish
+    cdef readonly Ints word_bits, has_test, has_finish
     cdef readonly Index edges
     cdef public int kinds_of_word
     @cython.locals(node=int)

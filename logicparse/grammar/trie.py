@@ -7,7 +7,7 @@ appended to a copy of the arrays as parsing finds them, so the controller sees o
 from __future__ import annotations
 
 from logicparse.arrays import Index, Ints
-from logicparse.grammar.tables import Column
+from logicparse.grammar.tables import Column, word_bit
 from logicparse.layout import BEGINS, NO_SYMBOL, PRECEDES
 
 
@@ -18,6 +18,7 @@ class Trie:
         self.parent = Ints()
         self.child = Ints()  # the first move that takes a nonterminal
         self.word_child = Ints()  # the first move that takes a word
+        self.word_bits = Ints()  # of the words that those moves take
         self.sibling = Ints()  # the next move in either list
         self.alike = Ints()  # the next move that takes the same word
         self.rule = Ints()  # the rule without arguments that ends here, or -1
@@ -36,6 +37,7 @@ class Trie:
         self.parent.append(parent)
         self.child.append(-1)
         self.word_child.append(-1)
+        self.word_bits.append(0)
         self.sibling.append(-1)
         self.alike.append(-1)
         self.rule.append(-1)
@@ -46,6 +48,7 @@ class Trie:
         if symbol < 0:
             self.sibling.data[node] = self.word_child.data[parent]
             self.word_child.data[parent] = node
+            self.word_bits.data[parent] |= word_bit(symbol)
         elif symbol != NO_SYMBOL:
             self.sibling.data[node] = self.child.data[parent]
             self.child.data[parent] = node
@@ -76,7 +79,7 @@ class Trie:
 
     def continues(self, node: int, column: Column, nullable: Ints, depth: int) -> bool:
         """The table I for a role that is not last: whether the lookahead can come after this place."""
-        if self.word_child.data[node] >= 0:
+        if self.word_bits.data[node] & column.word_bits:
             if column.is_open:
                 return True
             for index in range(column.words.size):
@@ -112,6 +115,7 @@ class Trie:
         duplicate.parent = self.parent.copy()
         duplicate.child = self.child.copy()
         duplicate.word_child = self.word_child.copy()
+        duplicate.word_bits = self.word_bits.copy()
         duplicate.sibling = self.sibling.copy()
         duplicate.alike = self.alike.copy()
         duplicate.rule = self.rule.copy()

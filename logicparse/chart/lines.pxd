@@ -1,0 +1,22 @@
+cimport cython
+from logicparse.chart.controller cimport Chart
+from logicparse.chart.reading cimport Reading
+from logicparse.grammar.tables cimport Column, Twins
+
+@cython.final
+cdef class LineReading(Reading):
+    cdef readonly object line, manner
+    cdef readonly list offsets, first_cells
+    cdef readonly dict arcs
+    cdef public object after_position
+    cdef public dict negations
+    cdef dict word_symbols
+    cdef Twins twins
+
+    cpdef tuple symbols(self, object arc)
+    cpdef Column column(self, list arcs, bint may_end)
+    @cython.locals(chart=Chart, position=int, source=int, symbol=int, word=int)
+    cpdef int advance(self, object offset, Column column, object arriving, bint begins) except -1
+    @cython.locals(arriving=dict, offsets=list, arcs=list, column=Column, everywhere=bint, begins_anywhere=bint,
+                   ends_anywhere=bint, lookahead=bint)
+    cpdef int read(self, object first=*, bint until_a_root=*) except -1

@@ -1,0 +1,12 @@
+"""A buffer's items, for indexing: interpreted, the buffer itself; compiled, a C pointer from pointers.pxd."""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+def ints(store: Any) -> Any:
+    return store
+
+
+floats = octets = ints
