@@ -26,6 +26,14 @@ cdef class Floats:
     cpdef int extend_to(self, Py_ssize_t size, double value) except -1
 
 @cython.final
+cdef class Loan:
+    cdef dict stock, lent
+    @cython.locals(table=Ints)
+    cpdef Ints ints(self, str name)
+    @cython.locals(table=Floats)
+    cpdef Floats floats(self, str name)
+
+@cython.final
 cdef class Index:
     cdef object store
     cdef int* slots

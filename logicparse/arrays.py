@@ -11,6 +11,7 @@ from logicparse import pointers
 
 _LARGEST = 2**31 - 8
 _HUGE_PAGE = 1 << 21
+_LARGEST_SPARE = 1 << 22
 # Repeating an array is quicker than making one, and each chart needs dozens.
 _ZERO, _ZERO_FLOAT, _EMPTY_SLOT = array("i", [0]), array("d", [0.0]), array("i", [-1])
 
@@ -103,6 +104,32 @@ class Floats:
                 self.data[index] = value
             self.size = size
         return 0
+
+
+class Loan:
+    """Empty tables, by name, that go back to a stock when their borrower is freed.
+
+    New memory costs more to touch than to fill, so each parse uses that of the one before.
+    """
+
+    def __init__(self, stock: dict[str, Any]) -> None:
+        self.stock = stock
+        self.lent: dict[str, Any] = {}
+
+    def ints(self, name: str) -> Ints:
+        table = self.lent[name] = self.stock.pop(name, None) or Ints()
+        table.size = 0
+        return table
+
+    def floats(self, name: str) -> Floats:
+        table = self.lent[name] = self.stock.pop(name, None) or Floats()
+        table.size = 0
+        return table
+
+    def __del__(self) -> None:
+        for name, table in self.lent.items():
+            if table.capacity <= _LARGEST_SPARE:
+                self.stock[name] = table
 
 
 class Index:

@@ -245,3 +245,19 @@ def test_the_best_tree_and_the_sum_need_no_room_for_each_link():
     assert forest.logprob == pytest.approx(279 * math.log(0.5) + math.log(math.comb(278, 139) // 140))
     with pytest.raises(lp.LimitError, match="chart_size"):
         forest.count()
+
+
+def test_a_forest_is_unchanged_by_those_made_and_freed_around_it():
+    text = "0.3 :: s --> s, s.  0.1 :: s --> s, t, s.  0.6 :: s --> t.  0.7 :: t --> [x].  0.3 :: t --> [y]."
+    rng, compiled, alive = random.Random(11), lp.loads(text), []
+    for _ in range(40):
+        tokens = rng.choices("xy", k=rng.randint(1, 12))
+        forest = compiled.parse(tokens)
+        forest.best()
+        alive.append((tokens, forest.trees(), forest))
+        if len(alive) > 3:
+            tokens, trees, forest = alive.pop(rng.randrange(4))
+            alone = lp.loads(text).parse(tokens)
+            assert (forest.logprob, forest.count()) == (alone.logprob, alone.count())
+            del forest
+            assert list(map(str, itertools.islice(trees, 4))) == list(map(str, itertools.islice(alone.trees(), 4)))

@@ -46,7 +46,7 @@ class Chart(Store):
         self.cell_waits = Ints(512)
         self.cell_phrases = Ints(512)
         self.kept = Ints(512)  # pairs: a phrase, and the next pair of its cell
-        self.waits = Ints(4096)
+        self.waits = self.loan.ints("waits")
         self.bundle_waits = Ints(1024)  # pairs: where its waits begin and end
 
         self.columns: list[Column] = []

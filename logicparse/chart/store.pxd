@@ -1,5 +1,5 @@
 cimport cython
-from logicparse.arrays cimport Index, Ints
+from logicparse.arrays cimport Index, Ints, Loan
 from logicparse.grammar.relations cimport Relations
 
 cdef int NONE, LEFT, RIGHT, STEP, NEXT, FIRST, LAST, ROOM, STARTS, PHRASE, TARGETS
@@ -10,6 +10,7 @@ cdef class Store:
     cdef readonly Relations relations
     cdef readonly Ints key, start, end, extents, members, runs, targets, links, first_link
     cdef readonly bint keeps_runs
+    cdef Loan loan
     cdef Index known, bundles
     cdef Ints row_of, unfiled
     cdef Py_ssize_t filed, row_width, row_slots

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from logicparse.arrays import Index, Ints
+from logicparse.arrays import Index, Ints, Loan
 from logicparse.grammar.relations import Relations
 from logicparse.layout import FIRST, LAST, LEFT, NEXT, NONE, PHRASE, RIGHT, ROOM, STARTS, STEP, TARGETS
 
@@ -23,7 +23,6 @@ _FREE_SLOTS, _SLOTS_A_STATE = 1 << 20, 16
 LATE_START = 30
 # What `row_of` holds for a key: the last column to use it, and there its row, its bundle and its set of starts.
 EPOCH, ROW, BUNDLE = 0, 1, 2
-_LARGEST_SPARE = 1 << 24
 
 Link = tuple[int, int, int]
 
@@ -31,8 +30,7 @@ Link = tuple[int, int, int]
 class Store:
     def __init__(self, relations: Relations, in_order: bool) -> None:
         self.relations = relations
-        self.runs, self.targets = relations.spare.pop() if relations.spare else (Ints(1024), Ints(2048))
-        self.runs.size = self.targets.size = 0
+        self.loan = Loan(relations.spare)
         self.key = Ints(512)  # by state: a goal's place, or ~label
         self.start = Ints(512)
         self.end = Ints(512)
@@ -45,20 +43,17 @@ class Store:
         self.bundles = Index()
         self.bundle_count = 0
         self.extents = Ints(1024)  # by bundle: FIRST, LAST, ROOM and STARTS
-        self.members = Ints(2048)  # pairs: a goal and its start. The first pair stands for no goal.
+        self.members = self.loan.ints("members")  # pairs: a goal and its start. The first pair stands for no goal.
         self.members.append(NONE)
         self.members.append(0)
 
         self.keeps_runs = in_order and relations.program.can_sweep
+        self.runs = self.loan.ints("runs")
+        self.targets = self.loan.ints("targets")
         self.filed = 0
-        self.links = Ints(2048)
+        self.links = self.loan.ints("links")
         self.first_link = Ints(512)
         self.unfiled = Ints(512)
-
-    def __del__(self) -> None:
-        # New memory costs more to touch than links cost to make, so the next chart gets these.
-        if not self.relations.spare and self.runs.capacity + self.targets.capacity <= _LARGEST_SPARE:
-            self.relations.spare.append((self.runs, self.targets))
 
     def begin_column(self, position: int) -> int:
         """No more states will end before this position."""

@@ -1,5 +1,5 @@
 cimport cython
-from logicparse.arrays cimport Floats, Ints
+from logicparse.arrays cimport Floats, Ints, Loan
 from logicparse.grammar.relations cimport Relations
 
 cdef double INFINITY_
@@ -9,6 +9,7 @@ cdef class Best:
     cdef readonly Floats weight, priority, size
     cdef readonly Ints link
     cdef Relations relations
+    cdef Loan loan
     cpdef int cover(self, Py_ssize_t states) except -1
     cpdef int take_as_given(self, int state) noexcept
     @cython.locals(priority=double, weight=double, size=double, at=Py_ssize_t)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from logicparse.arrays import Floats, Ints
+from logicparse.arrays import Ints, Loan
 from logicparse.errors import GrammarError
 from logicparse.grammar.relations import Relations
 
@@ -14,10 +14,11 @@ INFINITY_ = math.inf
 class Best:
     def __init__(self, relations: Relations) -> None:
         self.relations = relations
-        self.weight = Floats()
-        self.priority = Floats()
-        self.size = Floats()  # 0 until the state has a derivation
-        self.link = Ints()  # triples: left, right and step
+        self.loan = Loan(relations.spare)
+        self.weight = self.loan.floats("weight")
+        self.priority = self.loan.floats("priority")
+        self.size = self.loan.floats("size")  # 0 until the state has a derivation
+        self.link = self.loan.ints("link")  # triples: left, right and step
 
     def cover(self, states: int) -> int:
         self.weight.extend_to(states, -INFINITY_)

@@ -17,9 +17,9 @@ cdef class Relations:
     cdef readonly Ints step_target, step_rule, step_next, move_masks, label_masks
     cdef readonly Floats step_weight, step_priority
     cdef Index outcomes
-    cdef readonly list terms, solutions, spare
+    cdef readonly list terms, solutions
     cdef int row_epoch
-    cdef readonly dict bindings
+    cdef readonly dict bindings, spare
     cdef dict details, items, labels, calls, codes, lineage
     cdef public long long work
 

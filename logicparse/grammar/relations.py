@@ -58,7 +58,7 @@ class Relations:
         self.row_of = Ints()
         self.row_of.extend_to(4 * (self.static_places + len(program.categories)), 0)
         self.row_epoch = 0
-        self.spare: list[tuple[Ints, Ints]] = []
+        self.spare: dict[str, Any] = {}
 
         # Categories, calls and labels share one numbering; a category is its own plain label.
         self.base = _numbers(len(program.categories))  # by call: its category
