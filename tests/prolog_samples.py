@@ -236,6 +236,7 @@ dif(X, a), copy_term(X, Y), member(Y, [a, b]), X = c
 dif(X, X)
 A is 7 / 2, B is 6 / 2, C is -7 // 2, D is -7 mod 2, E is -7 rem 2, F is -7 div 2
 A is 2 ** 100, B is 2 ** -1, C is 2 ^ 10, D is 2.0 ** 2, E is 7 - 2 - 1, F is - (3)
+A is min(1, 1.0), B is max(1, 1.0), C is min(1.0, 1), D is max(1.0, 1)
 A is min(1, 2.5), B is max(1, 2.5), C is abs(-3), D is sign(-2.0), E is gcd(12, 18), F is 1.0e10
 A is round(2.5), B is round(-2.5), C is truncate(-1.7), D is floor(-1.5), E is ceiling(1.2), F is integer(0.5), G is float(2)
 A is sqrt(16), B is exp(0), C is cos(0), D is pi, E is 5 >> 1, F is 1 << 4, G is 6 /\ 3, H is 6 \/ 3, I is 6 xor 3, J is \ 5

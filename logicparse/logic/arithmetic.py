@@ -65,8 +65,9 @@ _FUNCTIONS: dict[tuple[str, int], Callable[..., Number]] = {
     ("/", 2): _divide,
     ("**", 2): _power,
     ("^", 2): _integer_power,
-    ("min", 2): min,
-    ("max", 2): max,
+    # Of an integer and a float that are equal, both give the float.
+    ("min", 2): lambda a, b: min(a, b) if type(a) is float else min(b, a),
+    ("max", 2): lambda a, b: max(a, b) if type(a) is float else max(b, a),
     ("-", 1): operator.neg,
     ("+", 1): operator.pos,
     ("abs", 1): abs,
