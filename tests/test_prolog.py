@@ -117,6 +117,24 @@ def test_an_error_in_a_goal_names_the_rule_and_the_goal(goal, says):
     assert compiled.parse("y")
 
 
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "s --> [x|_Rest].",
+        "s --> [x], call(_Unbound, y).",
+        "s --> ([x], {_ is foo} ; [y]), [].",
+        "s --> ([x] ; [y]), {_ is foo}.",
+        "s --> unordered([x]), {_ is foo}.",
+        "s --> \\+ ([x], {_ is foo}), [x].",
+    ],
+)
+def test_an_error_points_to_the_rule_as_it_was_written(rule):
+    with pytest.raises(lp.GoalError) as raised:
+        grammar(f"top --> s.\n{rule}").parse("x").best()
+    assert raised.value.line == 2
+    assert "$" not in raised.value.message
+
+
 def test_include_is_relative_to_the_including_file(tmp_path):
     (tmp_path / "parts").mkdir()
     (tmp_path / "main.pl").write_text("s --> w.\n:- include(parts/words).")

@@ -174,3 +174,9 @@ def test_treebank_queries_equal_tgrep(data, pattern, query):
                 wanted.add((index, inside[0], inside[-1] + 1))
         found = {(index, answer["I"], answer["J"]) for index, answer in lp.query_trees(path, query)}
         assert found == wanted
+
+
+def test_text_is_refused_where_tokens_are_not_on_a_line():
+    forest = lp.load("role_inverse").parse("我是县长派来的")
+    with pytest.raises(lp.GoalError, match=r"use word/3, in the goal text\(0,"):
+        list(forest.query("text(0, 1, T)"))

@@ -189,6 +189,9 @@ class Predicates:
         tokens = self.graph.tokens
         if tokens is None:
             raise GoalError("text/3 and words/3 need a sentence or story; for a lattice or an object use word/3")
+        return self.stretches(tokens, begin, end, words, joined)
+
+    def stretches(self, tokens: Any, begin: Any, end: Any, words: Any, joined: bool) -> Iterator[_Solution]:
         wanted = transform(make("", (begin, end, words)), lambda part: fresh() if part == IGNORED else part)
         for first in [begin] if type(begin) is int else range(len(tokens) + 1):
             for last in [end] if type(end) is int else range(first, len(tokens) + 1):

@@ -6,8 +6,8 @@ import itertools
 from collections.abc import Iterator
 from typing import Any
 
-from logicparse.errors import GrammarError
-from logicparse.grammar.rules import NOT, Category, Rule, Test, Word, category_of
+from logicparse.errors import GrammarError, Place
+from logicparse.grammar.rules import CALL, NOT, Category, Rule, Test, Word, category_of
 from logicparse.grammar.unordered import unordered_rules
 from logicparse.logic.database import Signature
 from logicparse.logic.machine import add_arguments
@@ -32,7 +32,6 @@ from logicparse.logic.terms import (
 from logicparse.logic.unify import copy
 from logicparse.logic.writer import brief
 
-CALL = "$call"
 _CONNECTIVES = frozenset([(",", 2), (";", 2), ("|", 2), ("->", 2), ("*->", 2), ("\\+", 1), ("{}", 1), (CONS, 2)])
 _CUT = Test("!")
 _CUT_HINT = (
@@ -64,7 +63,7 @@ class BodyLowering:
         self.claimed = claimed
         self.numbers = itertools.count()
         self.pending: list[Rule] = []
-        self.call_arities: set[int] = set()
+        self.first_calls: dict[int, Place | None] = {}  # by the N of call//N
         # Bare names and literal words, which lower to one shared item each, and those items.
         self.known_items: dict[Any, Any] = dict(earlier.known_items) if earlier else {}
         self.known_items.update({name: name for name in defined if type(name) is str and is_nonterminal(name)})
@@ -101,7 +100,7 @@ class BodyLowering:
             elif signature(item)[0] == "call" and arguments(item) and category_of(item) not in self.defined:
                 target, *extra = item.args
                 if is_var(target):
-                    body.append(self.dynamic_call(target, extra))
+                    body.append(self.dynamic_call(target, extra, rule))
                 else:
                     stack.append(_applied(target, extra))
             else:
@@ -110,14 +109,14 @@ class BodyLowering:
 
     def item(self, item: Any, rule: Rule) -> list[Any]:
         if is_var(item):
-            return [self.dynamic_call(item, [])]
+            return [self.dynamic_call(item, [], rule)]
         name, arity = signature(item)
         if item in (NIL, "{}"):
             return []
         if item == "!":
             return [_CUT]
         if (name, arity) == (CONS, 2):
-            return self.terminals(item)
+            return self.terminals(item, rule)
         if (name, arity) == ("{}", 1):
             return _braces(item.args[0])
         if (name, arity) == ("\\+", 1):
@@ -129,11 +128,11 @@ class BodyLowering:
         is_own = category_of(item) in self.defined or (name, arity + 2) in self.claimed
         return [item] if is_own else self.built_in(item, rule)
 
-    def terminals(self, item: Term) -> list[Any]:
+    def terminals(self, item: Term, rule: Rule) -> list[Any]:
         tokens, tail = split_list(item)
         words: list[Any] = [self.word(token) for token in tokens]
         if is_var(tail):
-            return [*words, self.dynamic_call(tail, [])]
+            return [*words, self.dynamic_call(tail, [], rule)]
         if tail != NIL:
             raise GrammarError(f"expected a list of terminals, found {brief(item)}")
         return words
@@ -176,8 +175,8 @@ class BodyLowering:
             self.pending += [Rule("gap", ()), Rule("gap", ("gap", make(CONS, (fresh(), NIL))))]
         return [self.known(item, item) if type(item) is str else item]
 
-    def dynamic_call(self, target: Any, extra: list[Any]) -> Term:
-        self.call_arities.add(len(extra))
+    def dynamic_call(self, target: Any, extra: list[Any], rule: Rule) -> Term:
+        self.first_calls.setdefault(len(extra), rule.place)
         return make(CALL, (target, *extra))
 
     def committed(self, rule: Rule) -> Rule:
@@ -207,7 +206,7 @@ class BodyLowering:
 
     def call_rules(self, names: set[str]) -> Iterator[Rule]:
         """The rules of call//N. `names` are those that the grammar mentions as data."""
-        for arity in sorted(self.call_arities):
+        for arity, place in sorted(self.first_calls.items()):
             extra = [fresh() for _ in range(arity)]
             target = fresh()
             targets = []
@@ -215,15 +214,15 @@ class BodyLowering:
                 name, total = (category, 0) if isinstance(category, str) else category
                 if name in names and total >= arity:
                     targets.append(compound(name, [fresh() for _ in range(total - arity)]))
-                    yield Rule(make(CALL, (targets[-1], *extra)), (_applied(targets[-1], extra),))
+                    yield Rule(make(CALL, (targets[-1], *extra)), (_applied(targets[-1], extra),), place=place)
             if arity == 0:
                 for rule in _body_call_rules():
                     targets.append(copy(rule.head.args[0], {}))
-                    yield rule
+                    yield rule._replace(place=place)
             known = make("memberchk", (target, Term("", targets).args[0]))
             stray = make(";", (make("var", (target,)), make("\\+", (known,))))
             complaint = make("throw", (make("cannot_call_as_nonterminal", (target,)),))
-            yield Rule(make(CALL, (target, *extra)), (Test(make(",", (stray, complaint))),))
+            yield Rule(make(CALL, (target, *extra)), (Test(make(",", (stray, complaint))),), place=place)
 
 
 def _body_call_rules() -> Iterator[Rule]:

@@ -113,7 +113,7 @@ class Lowered:
             except GrammarError as error:
                 error.place = error.place or self.places.get(number)
                 raise
-        if self.bodies.call_arities:
+        if self.bodies.first_calls:
             rules += self.bodies.call_rules(self.names_used_as_data(rules))
         if any(type(category) is tuple and category[1] == FEATURE_ARITY for category in self.defined):
             self.shapes = Shapes(rules)

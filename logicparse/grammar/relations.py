@@ -328,7 +328,7 @@ class Relations:
         if error.place is None:
             rule = self.program.rules[self.trie.some_rule.store[place]]
             error.place = rule.place
-            error.message += f", in the rule {str(rule)[:200]}"
+            error.message += f", in {rule.mention()}"
         return error
 
 

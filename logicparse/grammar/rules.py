@@ -16,6 +16,7 @@ NEXT_ELEMENT = "$next_element"  # '$next_element'(Labels, Ties, Here, There) hol
 GO_TO = "$go_to"  # '$go_to'(Position) leads there from anywhere
 PRIMITIVES = frozenset([NOT, NEXT_ELEMENT, GO_TO])
 NOWHERE = "nowhere"  # the position after a labelled tree that has no connection label
+CALL = "$call"  # '$call'(Nonterminal, ...) is call//N
 
 ANY_WORD = ("any word",)
 FEATURE_ARITY = -1
@@ -63,6 +64,17 @@ class Rule(NamedTuple):
 
     def as_term(self) -> Term:
         return make("", (self.head, *map(marked_term, self.body)))
+
+    def mention(self) -> str:
+        """How an error at the rule's place speaks of it, without the names that lowering made up."""
+        category = category_of(self.head)
+        if name_of(category) == CALL:
+            return "a nonterminal that is called through a variable, as one is here"
+        if is_hidden(category):
+            return "this rule"
+        if any(is_hidden(category_of(item)) for item in self.nonterminals()):
+            return f"the rule {name_of(category)}"
+        return f"the rule {str(self)[:200]}"
 
     def __str__(self) -> str:
         items = [f"[{_text(item.term)}]" if type(item) is Word else _text(marked_term(item)) for item in self.body]

@@ -12,7 +12,7 @@ from logicparse.errors import GrammarError, Place
 from logicparse.grammar.facts import Facts
 from logicparse.grammar.lowering import Lowered
 from logicparse.grammar.productions import CONNECTION, TERMINAL, nodes
-from logicparse.grammar.rules import Rule, Test, Word, category_of, name_of
+from logicparse.grammar.rules import Rule, Test, Word, category_of, is_hidden, name_of
 from logicparse.grammar.semantics import CONCATENATION, LAMBDA, SET, TUPLE, UNION
 from logicparse.logic.operators import STANDARD_OPERATORS, Operators
 from logicparse.logic.terms import (
@@ -183,7 +183,7 @@ class _Categories:
         if type(item) is Test or signature(item)[0] in ("{}", "$not", ";", "|", "\\+"):
             raise ValueError("goals or negation")
         if type(item) is Term and not self.has_features:
-            raise ValueError("arguments")
+            raise ValueError("unordered, sequence or call" if is_hidden(category_of(item)) else "arguments")
         self.open_tags: dict[Any, int] = {}
         name = name_of(category_of(item))
         if not self.has_features:
