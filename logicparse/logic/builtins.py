@@ -140,8 +140,8 @@ for _on_numbers, _on_terms, _test in (
     BUILTINS[_on_terms, 2] = _order_test(_test)
 
 
-@builtin("fail", "false")
-def _fail(machine: Machine) -> bool:
+@builtin("false")
+def _false(machine: Machine) -> bool:
     return False
 
 

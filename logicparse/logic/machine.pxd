@@ -51,8 +51,8 @@ cdef class Machine:
     cdef bint call_builtin(self, object builtin, str name, tuple args) except -1
     @cython.locals(choice=Choice)
     cdef Choice choose(self, Agenda then)
-    @cython.locals(clause=Clause, choice=Choice, values=list, index=Py_ssize_t, height=Py_ssize_t, barrier=Py_ssize_t, agenda=Agenda, matched=bint)
-    cdef bint try_clauses(self, tuple args, list clauses, Py_ssize_t first) except -1
+    @cython.locals(clause=Clause, first=Py_ssize_t, values=list, index=Py_ssize_t, height=Py_ssize_t, barrier=Py_ssize_t, agenda=Agenda, matched=bint)
+    cdef bint try_clauses(self, tuple args, list clauses, Choice choice) except -1
     @cython.locals(slot=Slot, pattern=Term, given=Term, index=Py_ssize_t)
     cpdef bint match(self, object template, object term, list values) except -1
     @cython.locals(choice=Choice)
@@ -62,6 +62,6 @@ cdef class Machine:
     @cython.locals(predicate=Predicate)
     cpdef bint enter(self, object goal) except -1
     cpdef object then(self, object goal, Py_ssize_t barrier)
-    @cython.locals(height=Py_ssize_t)
+    @cython.locals(height=Py_ssize_t, goals=list)
     cdef bint control(self, str name, tuple args, Agenda cell) except -1
     cdef object commit(self, str arrow, tuple args, Py_ssize_t barrier, Py_ssize_t height)

@@ -38,7 +38,7 @@ from logicparse.logic.unify import (
 from logicparse.logic.writer import brief
 
 CONTROL = frozenset(
-    [(",", 2), (";", 2), ("->", 2), ("*->", 2), ("\\+", 1), ("!", 0), ("findall", 3), ("true", 0)]
+    [(",", 2), (";", 2), ("->", 2), ("*->", 2), ("\\+", 1), ("!", 0), ("findall", 3), ("true", 0), ("fail", 0)]
     + [("call", arity) for arity in range(1, 12)]
 )
 # Goals that may fail for want of a binding, without an error.
@@ -262,7 +262,7 @@ class Machine:
         predicate = found
         if predicate.tabled:
             return self.call_builtin(self.look_up(("$tabled", 1)), "$tabled", (make(name, args) if args else name,))
-        return self.try_clauses(args, predicate.candidates(args, self.state), 0)
+        return self.try_clauses(args, predicate.candidates(args, self.state), None)
 
     def require_bound(self, goal: Any) -> None:
         if type(goal) is not Term or not self.value(goal).ground:
@@ -294,9 +294,15 @@ class Machine:
 
     def control(self, name: str, args: tuple[Any, ...], cell: Agenda) -> bool:
         height = len(self.choices)
+        if name == "fail":
+            return False
         if name == ",":
-            self.then(args[1], cell.barrier)
-            self.then(args[0], cell.barrier)
+            # All at once, or the rest would be taken apart again for each solution of the first.
+            goals = list(args)
+            while is_a(goals[-1], ",", 2):
+                goals.extend(goals.pop().args)
+            for goal in reversed(goals):
+                self.then(goal, cell.barrier)
         elif name == "!":
             del self.choices[cell.barrier :]
         elif name == ";":
@@ -348,10 +354,13 @@ class Machine:
     def enter(self, goal: Any) -> bool:
         """Resolve a goal against its clauses, though its predicate is tabled."""
         predicate = self.look_up(signature(goal))
-        return self.try_clauses(arguments(goal), predicate.candidates(arguments(goal), self.state), 0)
+        return self.try_clauses(arguments(goal), predicate.candidates(arguments(goal), self.state), None)
 
-    def try_clauses(self, args: tuple[Any, ...], clauses: list[Clause], first: int) -> bool:
+    def try_clauses(self, args: tuple[Any, ...], clauses: list[Clause], choice: Choice | None) -> bool:
+        """Try the first clauses, or those that are left to the newest choice."""
         height = len(self.trail)
+        first = 0 if choice is None else choice.tried
+        barrier = len(self.choices) - (choice is not None)
         while first < len(clauses):
             clause = clauses[first]
             first += 1
@@ -361,16 +370,18 @@ class Machine:
                 if not self.match(clause.args[index], args[index], values):
                     matched = False
                     break
+            if first == len(clauses) and choice is not None:
+                self.choices.pop()
             if not matched:
                 undo(self.state, self.trail, height)
                 continue
-            barrier = len(self.choices)
             agenda = self.agenda
             if first < len(clauses):
-                choice = self.choose(agenda)
-                choice.trail_height = height
-                choice.args = args
-                choice.clauses = clauses
+                if choice is None:
+                    choice = self.choose(agenda)
+                    choice.trail_height = height
+                    choice.args = args
+                    choice.clauses = clauses
                 choice.tried = first
             for index in range(len(clause.goals) - 1, -1, -1):
                 agenda = push(clause.goals[index], values, clause, barrier, agenda)
@@ -404,11 +415,12 @@ class Machine:
         return self.unify(build(template, values), term)
 
     def retry(self) -> bool:
-        choice = self.choices.pop()
+        choice = self.choices[-1]
         undo(self.state, self.trail, choice.trail_height)
         self.agenda = choice.then
         if choice.clauses is not None:
-            return self.try_clauses(choice.args, choice.clauses, choice.tried)
+            return self.try_clauses(choice.args, choice.clauses, choice)
+        self.choices.pop()
         if choice.answers is None:
             return True
         goal, self.current = choice.goal
