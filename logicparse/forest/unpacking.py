@@ -15,9 +15,9 @@ from logicparse.forest.tree import Tree
 from logicparse.grammar.program import Program
 from logicparse.grammar.rules import Rule, Test, category_of, is_hidden, term_of
 from logicparse.grammar.semantics import compute
-from logicparse.logic.database import Clause
+from logicparse.logic.database import Clause, build
 from logicparse.logic.frames import derivations
-from logicparse.logic.machine import Machine, Run, build
+from logicparse.logic.machine import Machine, Run
 from logicparse.logic.terms import arguments, compound, is_var, make, signature
 from logicparse.logic.unify import copy, rebuild, thaw
 from logicparse.logic.writer import write

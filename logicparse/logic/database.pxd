@@ -1,5 +1,5 @@
 cimport cython
-from logicparse.logic.terms cimport Slot, Term, is_var
+from logicparse.logic.terms cimport Slot, Term, fresh, is_var, make
 from logicparse.logic.unify cimport walk
 
 cdef int _WORTH_INDEXING_FURTHER
@@ -9,6 +9,9 @@ cdef class Clause:
     cdef readonly object head, body, place
     cdef readonly tuple args, goals
     cdef readonly Py_ssize_t slots
+
+@cython.locals(slot=Slot, compound=Term, parts=list)
+cpdef object build(object template, list values)
 
 @cython.locals(compound=Term)
 cdef object index_key(object term)

@@ -1,9 +1,9 @@
 cimport cython
-from logicparse.logic.database cimport Clause, Predicate
-from logicparse.logic.terms cimport Slot, Term, fresh, identical, is_a, is_var, make
+from logicparse.logic.database cimport Clause, Predicate, build
+from logicparse.logic.terms cimport Slot, Term, identical, is_a, is_var, make
 from logicparse.logic.unify cimport bind, constraints_hold, resolve, undo, unify_in_place, walk
 
-cdef int _SHALLOW
+cdef int SHALLOW
 cdef list _NO_VALUES
 
 @cython.final
@@ -25,9 +25,6 @@ cdef class Choice:
     cdef tuple args
     cdef list clauses
     cdef object answers, goal
-
-@cython.locals(slot=Slot, compound=Term, parts=list)
-cpdef object build(object template, list values)
 
 @cython.final
 cdef class Machine:

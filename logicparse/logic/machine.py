@@ -7,12 +7,11 @@ from typing import Any
 
 from logicparse.errors import GoalError, LimitError, LogicParseError, did_you_mean
 from logicparse.limits import Clock
-from logicparse.logic.database import Clause, Database, Predicate
+from logicparse.logic.database import SHALLOW, Clause, Database, Predicate, build
 from logicparse.logic.terms import (
     Slot,
     Term,
     arguments,
-    fresh,
     identical,
     is_a,
     is_var,
@@ -20,7 +19,6 @@ from logicparse.logic.terms import (
     make_list,
     operands,
     signature,
-    transform,
 )
 from logicparse.logic.unify import (
     CONSTRAINED,
@@ -46,8 +44,6 @@ _LOOKS_AT_BINDINGS = frozenset(
     "! var nonvar atom number integer float atomic compound callable is_list ground == \\== @< @> @=< @>= "
     "=@= compare sort findall term_variables copy_term".split()
 )
-# A clause's terms are copied by recursion up to this depth, and by a slower loop beyond it.
-_SHALLOW = 60
 _NO_VALUES: list[Any] = []
 
 
@@ -103,28 +99,6 @@ class Choice:
     tried: int
     answers: Any
     goal: Any
-
-
-def build(template: Any, values: list[Any]) -> Any:
-    """The term that a clause's template stands for in one use of the clause."""
-    if type(template) is Slot:
-        slot = template
-        if values[slot.index] is None:
-            values[slot.index] = fresh()
-        return values[slot.index]
-    if type(template) is not Term:
-        return template
-    compound = template
-    if compound.ground:
-        return compound
-    if compound.depth > _SHALLOW:
-        return _build_deep(compound, values)
-    parts = [build(arg, values) for arg in compound.args]
-    return make(compound.functor, tuple(parts))
-
-
-def _build_deep(template: Term, values: list[Any]) -> Any:
-    return transform(template, lambda part: build(part, values) if type(part) is Slot else part)
 
 
 class Machine:
@@ -298,6 +272,7 @@ class Machine:
             return False
         if name == ",":
             # All at once, or the rest would be taken apart again for each solution of the first.
+            # Only along the right: with shared parts, `operands` could list exponentially many.
             goals = list(args)
             while is_a(goals[-1], ",", 2):
                 goals.extend(goals.pop().args)
@@ -401,7 +376,7 @@ class Machine:
         if type(template) is Term and type(term) is Term:
             pattern = template
             given = term
-            if not pattern.ground and pattern.depth <= _SHALLOW:
+            if not pattern.ground and pattern.depth <= SHALLOW:
                 if pattern.functor != given.functor or len(pattern.args) != len(given.args):
                     return False
                 for index in range(len(pattern.args)):
