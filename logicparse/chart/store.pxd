@@ -10,7 +10,7 @@ cdef class Store:
     cdef readonly Relations relations
     cdef readonly Ints key, start, end, extents, members, runs, targets, links, first_link
     cdef readonly bint keeps_runs
-    cdef Loan loan
+    cdef readonly Loan loan
     cdef Index known, bundles
     cdef Ints row_of, unfiled
     cdef Py_ssize_t filed, row_width, row_slots

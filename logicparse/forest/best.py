@@ -12,9 +12,9 @@ INFINITY_ = math.inf
 
 
 class Best:
-    def __init__(self, relations: Relations) -> None:
+    def __init__(self, relations: Relations, loan: Loan) -> None:
         self.relations = relations
-        self.loan = Loan(relations.spare)
+        self.loan = loan  # held, so that the tables are not lent again while they are in use
         self.weight = self.loan.floats("weight")
         self.priority = self.loan.floats("priority")
         self.size = self.loan.floats("size")  # 0 until the state has a derivation

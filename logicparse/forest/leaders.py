@@ -17,7 +17,7 @@ class Leaders:
         self.plan = plan
         self.chart = self.plan.chart
         self.best = best
-        self.leader = self.best.loan.ints("leader")  # by state; NONE once `Best` has been offered it
+        self.leader = self.chart.loan.ints("leader")  # by state; NONE once `Best` has been offered it
         self.stack = Ints()
         self.done = 0
 

@@ -36,7 +36,7 @@ class Scores:
         self.step_weight = chart.relations.step_weight
         self.counts = Floats()
         self.exact_counts: list[Any] = []  # by rank, once the floats are too small
-        self.best = Best(chart.relations)
+        self.best = Best(chart.relations, chart.loan)
         plan = Plan(chart) if chart.keeps_runs else None
         self.sweep = Sweep(plan) if plan else None
         self.leaders = Leaders(plan, self.best) if plan else None

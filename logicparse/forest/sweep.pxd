@@ -1,5 +1,5 @@
 cimport cython
-from logicparse.arrays cimport Floats, Ints, Loan
+from logicparse.arrays cimport Floats, Ints
 from logicparse.chart.controller cimport Chart
 from logicparse.forest.equations cimport System, exp, log
 from logicparse.forest.plan cimport Plan
@@ -11,7 +11,6 @@ cdef double INFINITY_, SMALLEST_SUM
 cdef class Sweep:
     cdef Chart chart
     cdef Plan plan
-    cdef Loan loan
     cdef Ints within, circles, in_cycle
     cdef Floats totals, factors, step_weight
     cdef bint in_logs

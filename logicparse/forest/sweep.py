@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from math import exp, log
 
-from logicparse.arrays import Floats, Ints, Loan
+from logicparse.arrays import Floats, Ints
 from logicparse.forest.equations import System
 from logicparse.forest.plan import Plan
 from logicparse.layout import CYCLE, FIRST, GIVEN, LAST, PHRASE, RUNS, STEP, TARGETS
@@ -24,8 +24,7 @@ class Sweep:
         self.summed = self.finished = 0
         # Sums are plain products while none can underflow. After that they are kept as logs, and until
         # a state is finished its inner weight is log(total) + its largest term.
-        self.loan = Loan(self.chart.relations.spare)
-        self.totals = self.loan.floats("totals")
+        self.totals = self.chart.loan.floats("totals")
         self.factors = self.chart.relations.program.factors
         self.in_logs = not self.factors.size
         self.in_cycle = Ints()
