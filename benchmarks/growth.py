@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterator
-from statistics import median
+from functools import partial
 from typing import Any
 
-from measure import DATA, Figures, Row, fresh, seconds, timed
+from measure import DATA, Figures, Row, fresh, in_turns, seconds, timed
 
 BOX = ["+---+  +-- ", "|   |  |   ", "+---+      ", ""]
 
@@ -74,9 +74,7 @@ def ours(name: str, size: int, trace_memory: bool) -> Figures:
 def rows() -> Iterator[Row]:
     for name, (_, size) in WORK.items():
         title = f"{name}, {10 * size:,} against {size:,}"
-        # The two sizes take turns, so that a slow spell of the machine falls on both.
-        pairs = [[fresh(ours, name, count, False)["seconds"] for count in (size, 10 * size)] for _ in range(5)]
-        small, large = map(median, zip(*pairs, strict=True))
+        small, large = in_turns("seconds", *(partial(fresh, ours, name, count, False) for count in (size, 10 * size)))
         yield Row(f"{title}: time", seconds(large), seconds(small), large / small, most=12)
         small, large = (fresh(ours, name, count, True)["allocated"] for count in (size, 10 * size))
         yield Row("the same: peak allocation", f"{large:.1f} MB", f"{small:.1f} MB", large / small, most=12)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator
-from statistics import median
+from functools import partial
 from typing import Any
 
-from measure import Figures, Row, fresh, seconds, swipl, timed
+from measure import Figures, Row, fresh, in_turns, seconds, swipl, timed
 
 NAIVE_REVERSE = """
 app([], L, L).  app([H|T], L, [H|R]) :- app(T, L, R).
@@ -83,9 +83,7 @@ def huge_query() -> Figures:
 
 def rows() -> Iterator[Row]:
     for name, (program, goal, inferences) in GOALS.items():
-        # The two take turns, so that a slow spell of the machine falls on both.
-        pairs = [(fresh(ours, name)["rate"], fresh(stock, name)["rate"]) for _ in range(5)]
-        mine, theirs = map(median, zip(*pairs, strict=True))
+        mine, theirs = in_turns("rate", partial(fresh, ours, name), partial(fresh, stock, name))
         prolog = inferences / swipl(program, f"{goal}, N = 0")["seconds"]
         yield Row(f"{name}, inferences a second", f"{mine:,.0f}", f"stock kanren {theirs:,.0f}", mine / theirs, 50)
         yield Row("the same", f"{mine:,.0f}", f"SWI-Prolog {prolog:,.0f}", mine / prolog)

@@ -10,6 +10,7 @@ import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from statistics import median
 from typing import Any, NamedTuple
 
 HERE = Path(__file__).resolve().parent
@@ -81,6 +82,12 @@ def fresh(task: Callable[..., Figures], *arguments: Any, setup: str = "") -> Fig
 def middle(measure: Callable[[], Figures], runs: int = 5) -> Figures:
     """The run with the median time. One short run says more about a shared machine than about the work."""
     return sorted((measure() for _ in range(runs)), key=lambda figures: figures["seconds"])[runs // 2]
+
+
+def in_turns(figure: str, *measures: Callable[[], Figures], runs: int = 5) -> list[float]:
+    """The median of each one's figure. They take turns, so that a slow spell of the machine falls on all."""
+    rounds = [[measure()[figure] for measure in measures] for _ in range(runs)]
+    return [median(values) for values in zip(*rounds, strict=True)]
 
 
 def swipl(program: str, goal: str) -> Figures:
