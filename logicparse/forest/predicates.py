@@ -189,6 +189,7 @@ class Predicates:
         tokens = self.graph.tokens
         if tokens is None:
             raise GoalError("text/3 and words/3 need a sentence or story; for a lattice or an object use word/3")
+        # Not a generator itself, so that the error above names the user's goal.
         return self.stretches(tokens, begin, end, words, joined)
 
     def stretches(self, tokens: Any, begin: Any, end: Any, words: Any, joined: bool) -> Iterator[_Solution]:
