@@ -180,3 +180,11 @@ def test_text_is_refused_where_tokens_are_not_on_a_line():
     forest = lp.load("role_inverse").parse("我是县长派来的")
     with pytest.raises(lp.GoalError, match=r"use word/3, in the goal text\(0,"):
         list(forest.query("text(0, 1, T)"))
+
+
+@pytest.mark.parametrize("goal", ["child(foo,", "dominates(foo,", "precedes(foo,", "rule(foo,"])
+def test_an_error_in_a_relation_names_the_goal_that_was_asked(goal):
+    forest = lp.load("english").parse("the dog sleeps")
+    with pytest.raises(lp.GoalError, match="a constituent is written") as raised:
+        list(forest.query(f"{goal} X)"))
+    assert f"in the goal {goal}" in raised.value.message

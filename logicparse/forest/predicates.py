@@ -77,15 +77,15 @@ class Predicates:
         self.visible.sort(key=lambda node: _reading_order(graph.terms[node]))
 
     def builtins(self) -> dict[Signature, Builtin]:
-        found = {key: functools.partial(self.call, key[0]) for key in SIGNATURES}
-        return {**found, ("$solutions", 3): _solutions, ("$assume", 1): self.assume}
+        return {key: functools.partial(self.call, key[0]) for key in SIGNATURES}
 
-    def call(self, name: str, machine: Machine, *args: Any) -> Any:
+    def call(self, name: str, machine: Machine, *args: Any) -> bool:
         goal = machine.value(make(name, args))
         cared = make("", tuple(variables(goal)))
         solutions = ((resolve(cared, state), Kept(claim)) for state, claim in getattr(self, name)(*goal.args))
         claim = fresh()
-        return make(",", (make("$solutions", (Kept(solutions), cared, claim)), make("$assume", (claim,))))
+        machine.then((self.assume, claim), 0)
+        return machine.offer(make("", (cared, claim)), solutions)
 
     def assume(self, machine: Machine, kept: Any) -> bool:
         claim = machine.value(kept).content
@@ -189,10 +189,6 @@ class Predicates:
         tokens = self.graph.tokens
         if tokens is None:
             raise GoalError("text/3 and words/3 need a sentence or story; for a lattice or an object use word/3")
-        # Not a generator itself, so that the error above names the user's goal.
-        return self.stretches(tokens, begin, end, words, joined)
-
-    def stretches(self, tokens: Any, begin: Any, end: Any, words: Any, joined: bool) -> Iterator[_Solution]:
         wanted = transform(make("", (begin, end, words)), lambda part: fresh() if part == IGNORED else part)
         for first in [begin] if type(begin) is int else range(len(tokens) + 1):
             for last in [end] if type(end) is int else range(first, len(tokens) + 1):
@@ -206,10 +202,6 @@ class Predicates:
 
     def text(self, begin: Any, end: Any, text: Any) -> Iterator[_Solution]:
         return self.words(begin, end, text, joined=True)
-
-
-def _solutions(machine: Machine, kept: Kept, cared: Any, claim: Any) -> Iterator[tuple[Any, ...]]:
-    return ((kept, *solution) for solution in kept.content)
 
 
 def _reading_order(term: Term) -> tuple[int, int]:

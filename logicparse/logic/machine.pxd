@@ -47,6 +47,8 @@ cdef class Machine:
     cdef bint call_next(self) except -1
     cdef bint call_builtin(self, object builtin, str name, tuple args) except -1
     @cython.locals(choice=Choice)
+    cpdef bint offer(self, object pattern, object answers) except -1
+    @cython.locals(choice=Choice)
     cdef Choice choose(self, Agenda then)
     @cython.locals(clause=Clause, first=Py_ssize_t, values=list, index=Py_ssize_t, height=Py_ssize_t, barrier=Py_ssize_t, agenda=Agenda, matched=bint)
     cdef bint try_clauses(self, tuple args, list clauses, Choice choice) except -1

@@ -257,9 +257,13 @@ class Machine:
         if type(result) is Term or type(result) is str or type(result) is tuple:
             self.then(result, len(self.choices))
             return True
+        return self.offer(make(name, args), result)
+
+    def offer(self, pattern: Any, answers: Any) -> bool:
+        """Fail into a choice that unifies the pattern's arguments with each answer in turn."""
         choice = self.choose(self.agenda)
-        choice.answers = result
-        choice.goal = (make(name, args), self.current)
+        choice.answers = answers
+        choice.goal = (pattern, self.current)
         return False
 
     def then(self, goal: Any, barrier: int) -> None:
