@@ -235,7 +235,8 @@ class Grammar:
         whole: bool = False,
     ) -> Forest:
         """Every parse of a sentence, a list of tokens or events, a lattice, or an object."""
-        return Forest(parse_kindly(self._reading(source, start, at, whole, beam)))
+        with self._compiled.working():
+            return Forest(parse_kindly(self._reading(source, start, at, whole, beam)))
 
     def parse_many(
         self, sources: Iterable[Source], executor: Any = None, *, progress: bool = False, **options: Any

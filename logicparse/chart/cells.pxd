@@ -15,8 +15,16 @@ cdef class Cells(Store):
     @cython.locals(cell=int)
     cpdef int cell_at(self, int position, int symbol) noexcept
     cpdef int cell_of(self, int phrase) noexcept
-    @cython.locals(cell=int, unlisted=int)
+    @cython.locals(cell=int, others=int, found=int, unlisted=int)
     cpdef int predict(self, int symbol, int position) except -1
+    @cython.final
+    cdef tuple cell_tables(self)
+    @cython.final
+    @cython.locals(table=Ints)
+    cdef tuple saved_cells(self)
+    @cython.final
+    @cython.locals(table=Ints, given=Ints)
+    cdef int restore_cells(self, tuple saved) except -1
     @cython.final
     @cython.locals(wait=Py_ssize_t)
     cdef int add_wait(self, int cell, int bundle, int move) except -1

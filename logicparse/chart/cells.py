@@ -32,6 +32,9 @@ FEW_CELLS = 10
 # A chart that only keeps pace with its input is no runaway: each so many positions add `chart_size` again.
 _POSITIONS_FOR_MORE_ROOM = 2_000_000
 _UNITS_OF_A_STEP = 16
+_BYTES_OF_A_CELL = 200
+
+SavedCells = tuple[list[Ints], Index]
 
 
 class Cells(Store):
@@ -42,9 +45,9 @@ class Cells(Store):
         self.cell_waits = self.loan.ints("cell_waits")
         self.cell_phrases = self.loan.ints("cell_phrases")
         self.cell_before = self.loan.ints("cell_before")  # the one made before it at its position
-        self.newest_cell = Ints()  # by position
-        self.cells_here = Ints()  # by position: how many
-        self.crowded = Index(512)  # (position, symbol) -> cell, at positions with more than a few
+        self.newest_cell = self.loan.ints("newest_cell")  # by position
+        self.cells_here = self.loan.ints("cells_here")  # by position: how many
+        self.crowded = Index(8)  # (position, symbol) -> cell, at positions with more than a few
         self.kept = self.loan.ints("kept")  # the entries of the cells' lists of phrases
         self.waits = self.loan.ints("waits")
         self.is_retired = False
@@ -65,25 +68,43 @@ class Cells(Store):
 
     def predict(self, symbol: int, position: int) -> int:
         """Prediction makes no states: it only lets the rules of a category wait for their left corners."""
-        cell = self.cell_at(position, symbol)
-        if cell >= 0:
-            return cell
-        cell = self.cell_symbol.size
+        cell, others = self.cell_symbol.size, self.cells_here.data[position]
+        if others > FEW_CELLS:
+            found = self.crowded.set_default(position, symbol, 0, cell)
+        else:
+            found = self.cell_at(position, symbol)
+        if found != cell and found != NONE:
+            return found
         self.cell_position.append(position)
         self.cell_symbol.append(symbol)
         self.cell_waits.append(NONE)
         self.cell_phrases.append(NONE)
         self.cell_before.append(self.newest_cell.data[position])
         self.newest_cell.data[position] = cell
-        self.cells_here.data[position] += 1
-        unlisted = cell if self.cells_here.data[position] > FEW_CELLS else NONE
+        self.cells_here.data[position] = others + 1
+        unlisted = cell if others == FEW_CELLS else NONE
         while unlisted >= 0:
             self.crowded.set_default(position, self.cell_symbol.data[unlisted], 0, unlisted)
-            unlisted = self.cell_before.data[unlisted] if self.cells_here.data[position] == FEW_CELLS + 1 else NONE
+            unlisted = self.cell_before.data[unlisted]
         return cell
 
     def predict_start(self, symbol: int, position: int) -> int:
         self.start_cells.add(self.predict(symbol, position))
+        return 0
+
+    def cell_tables(self) -> tuple[Ints, ...]:
+        by_cell = self.cell_position, self.cell_symbol, self.cell_waits, self.cell_phrases, self.cell_before
+        return *by_cell, self.waits, self.newest_cell, self.cells_here
+
+    def saved_cells(self) -> SavedCells:
+        """Of a chart that has no states yet."""
+        self.transitions.bytes += _BYTES_OF_A_CELL * (self.cell_symbol.size + FEW_CELLS) + 4 * self.waits.size
+        return [table.copy() for table in self.cell_tables()], self.crowded.copy()
+
+    def restore_cells(self, saved: SavedCells) -> int:
+        for table, given in zip(self.cell_tables(), saved[0], strict=True):
+            table.assign(given)
+        self.crowded = saved[1].copy()
         return 0
 
     def add_wait(self, cell: int, bundle: int, move: int) -> int:

@@ -184,7 +184,7 @@ class Chains(Cells):
             if finished != NONE:
                 return self.group_of(finished) == group
             cell, move = NONE, tail
-            part = self.empty_phrase(self.transitions.trie.symbol.data[tail], end)
+            part = self.empty_phrase(self.transitions.trie.symbol_of(tail), end)
             if part == NONE:
                 return False
             label = ~self.key.data[part]
@@ -193,13 +193,11 @@ class Chains(Cells):
     def empty_move(self, item: int) -> int:
         """The item's move over a phrase that may be empty: NONE if it has none, and less if none can be relied on."""
         found = NONE
-        move = self.transitions.trie.child.data[item]
-        while move >= 0:
-            emptiness = self.emptiness.data[self.transitions.base.data[self.transitions.trie.symbol.data[move]]]
+        for move in self.transitions.trie.phrase_moves(item):
+            emptiness = self.emptiness.data[self.transitions.base.data[self.transitions.trie.symbol_of(move)]]
             if emptiness == SOMETIMES_EMPTY or emptiness and found != NONE:
                 return NONE - 1
             found = move if emptiness else found
-            move = self.transitions.trie.sibling.data[move]
         return found
 
     def join(self, leg: int, above: int) -> int:
@@ -214,7 +212,7 @@ class Chains(Cells):
         legs[leg + GUARDS] = NONE if above == NONE else legs[above + GUARDS]
         if legs[leg + WAITING] != NONE:
             empty = self.transitions.label_symbol.data[legs[above + LABEL]] if legs[leg + KEY] >= 0 else NONE
-            node = self.transitions.origin.data[legs[leg + WAITING]]
+            node = self.transitions.trie.origin_of(legs[leg + WAITING])
             legs[leg + GUARDS] = self.guarded(legs[leg + GUARDS], node, empty)
         cell = legs[leg + CELL_OF_LEG]
         if cell != NONE:

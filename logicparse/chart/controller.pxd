@@ -1,12 +1,13 @@
 cimport cython
 from logicparse.support.arrays cimport Index, Ints
 from logicparse.chart.chains cimport Chains
+from logicparse.compiler cimport nodes
 from logicparse.compiler.transitions cimport Transitions
 from logicparse.compiler.lookahead cimport Column
 from logicparse.compiler.trie cimport Trie
 
 cdef int BUNDLE_SIZE, ENTRY_NEXT, MEMBER_SIZE, WAIT_SIZE
-cdef int BEGINS, NONE, PRECEDES, PLAIN_STEP, OPENING, GOES_ON, MAY_END, BUNDLE, MOVE, CELL, NEXT, FIRST, LAST
+cdef int BEGINS, NONE, PRECEDES, PLAIN_STEP, OPENING, BUNDLE, MOVE, CELL, NEXT, FIRST, LAST
 
 @cython.final
 cdef class Chart(Chains):
@@ -18,7 +19,7 @@ cdef class Chart(Chains):
     cdef bint in_order
     cdef Trie trie
     cdef Column column
-    cdef Ints primitive, has_phrases
+    cdef Ints records, primitive, has_phrases
     cdef int position, next_cell, long_input
     cdef public int resting
     cdef int skipping
@@ -37,20 +38,20 @@ cdef class Chart(Chains):
     cdef int take_phrase(self, int phrase) except -1
     @cython.locals(bundle=int, end=int, wait=int)
     cdef int take_goal(self, int goal) except -1
-    @cython.locals(move=int, node=int, index=Py_ssize_t, symbol=int, column=Column, nullable=Ints)
+    @cython.locals(move=int, fan=int, at=int, category=int, call=int, index=Py_ssize_t, symbol=int, column=Column, nullable=Ints)
     cdef int await_moves(self, int bundle, int item, int position) except -1
-    cdef dict words_after(self, int node)
     @cython.locals(move=int, patterned=int)
     cdef int await_word(self, int bundle, int item, int symbol, int position) except -1
-    @cython.locals(cell=int)
-    cdef int await_move(self, int bundle, int move, int position) except -1
+    cdef inline int await_move(self, int bundle, int move, int symbol, int position) except -1
     @cython.locals(entry=int, cell=int, phrase=int, bundle=int, newest=int)
     cdef inline int meet_old_phrases(self, int wait) except -1
     @cython.locals(allowed=int, step=int, label=int, category=int)
     cdef inline int meet(self, int bundle, int first, int start, int move, int phrase) except -1
     @cython.locals(target=int)
     cdef int take_step(self, int step, int bundle, int first, int start, int phrase) except -1
-    @cython.locals(symbol=int, position=int, root=int, step=int, target=int, label=int, end=int)
+    @cython.locals(is_repeatable=bint)
+    cpdef int open_input(self, int symbol) except -1
+    @cython.locals(symbol=int, position=int, root=int, rule=int, step=int, target=int, label=int, end=int)
     cdef int open_rules(self, int cell) except -1
     cpdef int add_position(self, Column column) except -1
     cdef inline int look(self, int position) except -1

@@ -31,14 +31,13 @@ from logicparse.chart.layout import (
     NEXT,
     WAIT_SIZE,
 )
+from logicparse.compiler import nodes
 from logicparse.compiler.codes import BEGINS, NONE, OPENING, PLAIN_STEP, PRECEDES
 from logicparse.compiler.lookahead import Column
 from logicparse.compiler.transitions import Transitions
 from logicparse.errors import LimitError
-from logicparse.support.arrays import Index, Ints
+from logicparse.support.arrays import Index
 
-# What the lookahead allows at an item.
-GOES_ON, MAY_END = 1, 2
 _BETWEEN_CHECKS = 1 << 15
 
 
@@ -48,6 +47,7 @@ class Chart(Chains):
         Chains.__init__(self, transitions, in_order)
         self.in_order = in_order
         self.trie = transitions.trie
+        self.records = self.trie.records
         self.primitive = transitions.primitive
         # Gives (label, end) for each phrase of a symbol that has no rules; of words too, if `asks_words`.
         self.ask: Callable[[int, int], Iterable[tuple[int, int]]] = _nothing
@@ -60,7 +60,7 @@ class Chart(Chains):
         self.bundle_waits = self.loan.ints("bundle_waits")  # pairs: where its waits begin and end
 
         self.columns: list[Column] = []
-        self.has_phrases = Ints()  # by position: whether any begin there
+        self.has_phrases = self.loan.ints("has_phrases")  # by position: whether any begin there
         self.position = NONE
         self.next_cell = 0
         self.next_check = 0
@@ -152,41 +152,34 @@ class Chart(Chains):
         column = self.columns[position]
         if column.awaited is not None:
             column = column.awaited
-        move, nullable = self.trie.child.data[item], self.transitions.nullable
-        while move >= 0:
-            node = self.transitions.origin.data[move]
-            symbol = self.trie.symbol.data[node]
-            if column.flags[symbol] & BEGINS or nullable.data[symbol] and self.trie.admits(node, column, nullable, 0):
-                self.await_move(bundle, move, position)
-            move = self.trie.sibling.data[move]
-        node = self.transitions.origin.data[item]
-        if not self.trie.word_bits.data[node] & column.word_bits:
+        fan, nullable = nodes.fan_of(self.records.data, item), self.transitions.nullable
+        for at in range(fan + 1, self.trie.fans.data[fan], 2):
+            category, move = self.trie.fans.data[at], self.trie.fans.data[at + 1]
+            if column.flags[category] & BEGINS or (
+                nullable.data[category]
+                and self.trie.passes_empty(nodes.origin_of(self.records.data, move), column, nullable, 0)
+            ):
+                call = category if self.transitions.is_plain else nodes.symbol_of(self.records.data, move)
+                self.await_move(bundle, move, call, position)
+        if not nodes.word_bits_of(self.records.data, item) & column.word_bits:
             return 0
         if column.is_open:
-            for symbol in self.words_after(self.trie.word_child.data[node]):
+            for symbol in self.trie.words_after(nodes.origin_of(self.records.data, item)):
                 self.await_word(bundle, item, symbol, position)
         for index in range(column.words.size):
             self.await_word(bundle, item, column.words.data[index], position)
         return 0
 
-    def words_after(self, node: int) -> dict[int, None]:
-        symbols: dict[int, None] = {}
-        while node >= 0:
-            symbols[self.trie.symbol.data[node]] = None
-            node = self.trie.sibling.data[node]
-        return symbols
-
     def await_word(self, bundle: int, item: int, symbol: int, position: int) -> int:
         for patterned in range(self.trie.kinds_of_word):
             move = self.transitions.word_move(item, symbol, patterned)
             while move >= 0:
-                self.await_move(bundle, move, position)
+                self.await_move(bundle, move, symbol, position)
                 move = self.trie.alike.data[move]
         return 0
 
-    def await_move(self, bundle: int, move: int, position: int) -> int:
-        cell = self.predict(self.trie.symbol.data[move], position)
-        return self.meet_old_phrases(self.add_wait(cell, bundle, move))
+    def await_move(self, bundle: int, move: int, symbol: int, position: int) -> int:
+        return self.meet_old_phrases(self.add_wait(self.predict(symbol, position), bundle, move))
 
     def meet_old_phrases(self, wait: int) -> int:
         """The newest member of the wait's bundle meets the phrases that are in the cell already."""
@@ -203,22 +196,22 @@ class Chart(Chains):
 
     def meet(self, bundle: int, first: int, start: int, move: int, phrase: int) -> int:
         """A move meets a phrase that begins at `start`. A move without arguments is its own outcome."""
-        if not self.trie.asks.data[move]:
+        if not nodes.has_trait(self.records.data, move, nodes.ASKS):
             allowed = self.allowed(move)
-            if allowed & GOES_ON:
+            if allowed & nodes.GOES_ON:
                 if bundle == NONE:
                     self.try_l(move, start, phrase, PLAIN_STEP)
                 else:
                     self.try_c(move, bundle, first, phrase, PLAIN_STEP)
-            if allowed & MAY_END:
-                category = self.trie.category.data[move]
+            if allowed & nodes.MAY_END:
+                category, step = nodes.category_of(self.records.data, move), nodes.rule_at(self.records.data, move) + 1
                 if bundle == NONE:
-                    self.try_d(category, start, phrase, self.trie.rule.data[move] + 1)
+                    self.try_d(category, start, phrase, step)
                 else:
-                    self.try_r(category, bundle, first, phrase, self.trie.rule.data[move] + 1)
+                    self.try_r(category, bundle, first, phrase, step)
             return 0
         label = ~self.key.data[phrase]
-        if self.allowed(self.transitions.origin.data[move]) and not self.transitions.clashes(move, label):
+        if self.allowed(nodes.origin_of(self.records.data, move)) and not self.transitions.clashes(move, label):
             step = self.transitions.outcome(move, label)
             while step >= 0:
                 self.take_step(step, bundle, first, start, phrase)
@@ -228,7 +221,7 @@ class Chart(Chains):
     def take_step(self, step: int, bundle: int, first: int, start: int, phrase: int) -> int:
         target = self.transitions.step_target.data[step]
         if target >= 0:
-            if not self.allowed(self.transitions.origin.data[target]) & GOES_ON:
+            if not self.allowed(nodes.origin_of(self.records.data, target)) & nodes.GOES_ON:
                 return 0
             if bundle == NONE:
                 return self.try_l(target, start, phrase, step)
@@ -241,6 +234,25 @@ class Chart(Chains):
 
     # Prediction.
 
+    def open_input(self, symbol: int) -> int:
+        """Predict the start symbol at the first position.
+
+        On a short sentence that is half of all prediction. Without arguments and empty phrases it depends only on the
+        lookahead, so it is remembered.
+        """
+        self.look(0)
+        is_repeatable = self.has_rows and not self.cell_symbol.size and not self.column.is_open
+        key = (symbol, self.column.number)
+        if is_repeatable and (saved := self.transitions.openings.get(key)) is not None:
+            self.restore_cells(saved)
+            self.next_cell = self.cell_symbol.size
+        self.predict_start(symbol, 0)
+        if is_repeatable and saved is None:
+            self.close()
+            if not self.key.size:
+                self.transitions.openings[key] = self.saved_cells()
+        return 0
+
     def open_rules(self, cell: int) -> int:
         symbol = self.cell_symbol.data[cell]
         position = self.cell_position.data[cell]
@@ -251,10 +263,11 @@ class Chart(Chains):
         root = NONE if symbol < 0 else self.trie.root.data[self.transitions.base.data[symbol]]
         if root == NONE:
             return 0
-        if not self.trie.asks.data[root]:
+        if not nodes.has_trait(self.records.data, root, nodes.ASKS):
             self.look(position)
-            if self.trie.rule.data[root] >= 0 and (self.allowed(root) & MAY_END or symbol == self.resting):
-                self.try_d(symbol, position, NONE, self.trie.rule.data[root] + 1)
+            rule = nodes.rule_at(self.records.data, root)
+            if rule >= 0 and (self.allowed(root) & nodes.MAY_END or symbol == self.resting):
+                self.try_d(symbol, position, NONE, rule + 1)
             return 0 if symbol == self.resting else self.await_moves(NONE, root, position)
         step = self.transitions.outcome(symbol, OPENING)
         while step >= 0:
@@ -299,16 +312,11 @@ class Chart(Chains):
         return 0
 
     def allowed(self, node: int) -> int:
-        """The node's entry in the role table I, which is kept until another lookahead asks."""
-        verdict = self.transitions.verdict.data[node]
-        if verdict >> 2 != self.column.number:
-            verdict = self.column.number << 2
-            if self.trie.has_test.data[node] or self.trie.continues(node, self.column, self.transitions.nullable, 0):
-                verdict |= GOES_ON
-            if self.trie.has_finish.data[node] and self.column.flags[self.trie.category.data[node]] & PRECEDES:
-                verdict |= MAY_END
-            self.transitions.verdict.data[node] = verdict
-        return verdict & 3
+        """GOES_ON, MAY_END, both or neither."""
+        verdict = nodes.verdict_of(self.records.data, node)
+        if verdict >> nodes.VERDICT_BITS != self.column.number:
+            verdict = self.trie.judge(node, self.column, self.transitions.nullable)
+        return verdict & (nodes.GOES_ON | nodes.MAY_END)
 
     # Limits.
 
@@ -337,8 +345,9 @@ class Chart(Chains):
     def gather(self, roots: Iterable[int]) -> int:
         """A new state above some phrases, so that a forest has one top. It is not put on the agenda."""
         state = self.add_unfolded(0, NONE, NONE)
+        self.targets.append(state)
         for root in roots:
-            self.link_alone(state, root, PLAIN_STEP)
+            self.add_run(root, PLAIN_STEP, NONE, 0, MEMBER_SIZE, self.targets.size - 1)
         if not self.keeps_runs:
             self.file_links()
         return state

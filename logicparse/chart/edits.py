@@ -117,7 +117,7 @@ class EditReading(UnreadReading):
         self.offered: dict[int, dict[int, Token]] = {}  # by position
         self.tokens_of: dict[int, dict[int, Token]] = {}  # by symbol
         # By symbol, a literal word's label and token. A large lexicon's are worth keeping for the next repair.
-        self.literals: dict[int, tuple[int, Token]] = transitions.spare.setdefault("literals", {})
+        self.literals = transitions.literals
         self.open_symbols: dict[int, int] = {}  # by label
 
     def next_cost(self) -> tuple[float, dict[int, Steps]] | None:

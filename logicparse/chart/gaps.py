@@ -135,14 +135,14 @@ class Gaps:
     def cues(self, move: int) -> Iterator[Cue]:
         """What can come first after a move over the gap. Goals are passed over, since they only narrow it."""
         trie, program = self.transitions.trie, self.program
-        state = self.transitions.state_at(trie.parent.store[move])
+        state = self.transitions.state_at(trie.parent_of(move))
         nodes = [self.transitions.node_of(move)]
         for node in nodes:
             if trie.ends_a_rule(node):
-                yield ENDING, trie.category.store[node], None
+                yield ENDING, trie.category_of(node), None
             nodes += program.details[node].tests if node in program.details else ()
             for child in trie.moves_from(node):
-                symbol, detail = trie.symbol.store[child], program.details.get(child)
+                symbol, detail = trie.symbol_of(child), program.details.get(child)
                 term = resolve(detail.term, state) if detail and detail.kind else None
                 if symbol < 0:
                     yield WORD, symbol, program.words[-ANY_WORD_SYMBOL].term if term is None else term
@@ -171,8 +171,8 @@ class Gaps:
     def unfold(self, phrase: int, word_label: Callable[[int], int]) -> None:
         """Give a gap's phrase the links that its rules would have. `word_label` is of the token at a position."""
         chart, trie = self.chart, self.transitions.trie
-        item = trie.child.store[trie.opening_of(self.category)]
-        longer = trie.rule.store[trie.word_child.store[item]] + 1
+        item = trie.phrase_moves(trie.opening_of(self.category))[0]
+        longer = trie.rule_at(trie.word_moves(item)[0]) + 1
         start, end = chart.start_of(phrase), chart.end_of(phrase)
         missing = end
         while missing > start and not chart.has_links(self.phrases.get((start, missing), NONE)):

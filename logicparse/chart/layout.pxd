@@ -6,11 +6,13 @@ cdef enum:
     NEXT = 3
     MEMBER_SIZE = 2
     START = 1
-    RUN_SIZE = 5
+    BUNDLE_SIZE = 4
+    RUN_SIZE = 6
     FIRST = 0
     LAST = 1
     PHRASE = 3
     TARGETS = 4
+    OF_BUNDLE = 5
 
 cdef inline int left_of(int* links, Py_ssize_t link) noexcept:
     return links[link + LEFT]
@@ -38,6 +40,15 @@ cdef inline int run_phrase(int* runs, Py_ssize_t run) noexcept:
 
 cdef inline int run_row(int* runs, Py_ssize_t run) noexcept:
     return runs[run + TARGETS]
+
+cdef inline int run_bundle(int* runs, Py_ssize_t run) noexcept:
+    return runs[run + OF_BUNDLE]
+
+cdef inline int bundle_first(int* extents, Py_ssize_t bundle) noexcept:
+    return extents[BUNDLE_SIZE * bundle + FIRST]
+
+cdef inline int bundle_last(int* extents, Py_ssize_t bundle) noexcept:
+    return extents[BUNDLE_SIZE * bundle + LAST]
 
 cdef inline int member_start(int* members, Py_ssize_t member) noexcept:
     return members[member + START]

@@ -28,9 +28,9 @@ START = 1
 BUNDLE_SIZE = 4
 FIRST, LAST, ROOM, STARTS = 0, 1, 2, 3
 
-# A run of links: its FIRST and LAST members, its STEP, its phrase, and where its targets are.
-RUN_SIZE = 5
-PHRASE, TARGETS = 3, 4
+# A run of links: its FIRST and LAST members, its STEP, its phrase, where its targets are, and its bundle or NONE.
+RUN_SIZE = 6
+PHRASE, TARGETS, OF_BUNDLE = 3, 4, 5
 
 # The tasks of a schedule: a phrase's runs; a word; the links of a unit cycle; the end of a column.
 RUNS, GIVEN, CYCLE, COLUMN = 0, 1, 2, 3
@@ -70,6 +70,18 @@ def run_phrase(runs: Sequence[int], run: int) -> int:
 
 def run_row(runs: Sequence[int], run: int) -> int:
     return runs[run + TARGETS]
+
+
+def run_bundle(runs: Sequence[int], run: int) -> int:
+    return runs[run + OF_BUNDLE]
+
+
+def bundle_first(extents: Sequence[int], bundle: int) -> int:
+    return extents[BUNDLE_SIZE * bundle + FIRST]
+
+
+def bundle_last(extents: Sequence[int], bundle: int) -> int:
+    return extents[BUNDLE_SIZE * bundle + LAST]
 
 
 def member_start(members: Sequence[int], member: int) -> int:

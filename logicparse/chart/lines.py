@@ -97,7 +97,9 @@ class LineReading(Reading):
 
     def complete(self, position: int, begins: bool) -> int:
         chart = self.chart
-        if begins and position and self.options.begins_anywhere:
+        if begins and not position and self.options.prediction:
+            chart.open_input(self.symbol)
+        elif begins and position and self.options.begins_anywhere:
             chart.predict(self.symbol, position)
         elif begins:
             chart.predict_start(self.symbol, position)

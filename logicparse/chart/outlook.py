@@ -107,12 +107,12 @@ class Outlooks(dict[int, Outlook]):
     def find_nodes(self) -> list[Outlook]:
         """For each node of the trie, the outlook for the rest of its rules. A node comes after its parent."""
         trie = self.program.trie
-        found = [_NOTHING if ends else _NO_WAY for ends in trie.has_finish.store[: trie.symbol.size]]
+        found = [_NOTHING if trie.ends_a_rule(node) else _NO_WAY for node in range(trie.size)]
         for node in reversed(range(len(found))):
             if _keeps_state(self.program.categories[trie.category_of(node)]):
                 found[node] = _NOTHING
             elif (parent := trie.parent_of(node)) >= 0:
-                found[parent] = found[parent].otherwise(self.of_symbol(trie.symbol.store[node]).then(found[node]))
+                found[parent] = found[parent].otherwise(self.of_symbol(trie.symbol_of(node)).then(found[node]))
         return found
 
     def of_item(self, item: int) -> Outlook:

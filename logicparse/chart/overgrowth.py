@@ -24,7 +24,7 @@ def explain(error: LimitError, chart: Store) -> None:
             call = (
                 transitions.label_symbol.store[chart.label_of(state)]
                 if chart.is_phrase(state)
-                else transitions.trie.category.store[chart.item_of(state)]
+                else transitions.trie.category_of(chart.item_of(state))
             )
             if call >= 0 and transitions.trie.opening_of(transitions.category_of(call)) >= 0:
                 by_category.setdefault(transitions.category_of(call), []).append(state)

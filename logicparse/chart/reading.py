@@ -21,7 +21,7 @@ class Reading:
         self.goal = thaw(goal, {})
         self.category = self.program.category_ids[category_of(self.goal)]
         self.constraints: State = {}
-        self.pattern = self.program.modes.erase(thaw(copy(goal, {}), self.constraints))
+        self.pattern = None if type(goal) is str else self.program.modes.erase(thaw(copy(goal, {}), self.constraints))
         self.symbol = self.category
         if self.pattern is not None:
             self.symbol = transitions.call(self.category, self.pattern, self.constraints)
@@ -30,7 +30,8 @@ class Reading:
 
     def roots_from(self, position: int) -> Iterator[int]:
         """The phrases that begin here and fit the start goal."""
-        return filter(self.fits, self.chart.phrases_at(self.symbol, position))
+        phrases = self.chart.phrases_at(self.symbol, position)
+        return phrases if self.pattern is None else filter(self.fits, phrases)
 
     def fits(self, phrase: int) -> bool:
         if self.pattern is None:

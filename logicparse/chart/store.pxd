@@ -3,7 +3,7 @@ from logicparse.support.arrays cimport Index, Ints, Loan
 from logicparse.compiler.transitions cimport Transitions
 
 cdef int BUNDLE_SIZE, LINK_SIZE, MEMBER_SIZE, RUN_SIZE, START
-cdef int NONE, LEFT, RIGHT, STEP, NEXT, FIRST, LAST, ROOM, STARTS, PHRASE, TARGETS
+cdef int NONE, LEFT, RIGHT, STEP, NEXT, FIRST, LAST, ROOM, STARTS, PHRASE, TARGETS, OF_BUNDLE
 cdef int EPOCH, ROW, BUNDLE, LATE_START
 cdef Py_ssize_t _FREE_SLOTS, _SLOTS_A_STATE
 
@@ -49,10 +49,8 @@ cdef class Store:
     @cython.locals(entry=Py_ssize_t, member=Py_ssize_t, last=int)
     cdef int extend_with(self, int key, int bundle, int first, int end, int phrase, int step) except -1
     @cython.final
-    cdef int link_alone(self, int state, int phrase, int step) except -1
-    @cython.final
     @cython.locals(run=Py_ssize_t, runs=cython.p_int)
-    cdef inline int add_run(self, int phrase, int step, int first, int last, int targets) except -1
+    cdef inline int add_run(self, int phrase, int step, int bundle, int first, int last, int targets) except -1
     @cython.final
     @cython.locals(item=int, bundle=int, at=Py_ssize_t, size=Py_ssize_t, begin=Py_ssize_t, index=Py_ssize_t,
                    extents=cython.p_int)

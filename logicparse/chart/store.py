@@ -21,6 +21,7 @@ from logicparse.chart.layout import (
     LINK_SIZE,
     MEMBER_SIZE,
     NEXT,
+    OF_BUNDLE,
     PHRASE,
     RIGHT,
     ROOM,
@@ -51,25 +52,25 @@ class Store:
         self.key = self.loan.ints("key")  # by state: a goal's item, or ~label
         self.start = self.loan.ints("start")
         self.end = self.loan.ints("end")
-        self.known = Index()
         # By state: the log weight that the input gives a word. A pass by a schedule takes no account of it.
         self.word_weights: dict[int, float] = {}
         self.next_state = 0  # those before it have been taken from the agenda, or were never on it
         self.revision = 0  # rises when states that a pass may have seen gain links
         self.extra_states = 0  # how many were made for readers, and not by the controller
 
-        self.has_rows = in_order and not transitions.program.details and not transitions.program.primitives
+        self.has_rows = in_order and transitions.is_plain
+        self.known = Index(32 if self.has_rows else 256)
         self.row_of = transitions.row_of
         self.row_width = self.row_slots = 0
 
-        self.bundles = Index()
+        self.bundles = Index(8 if self.has_rows else 256)
         self.bundle_count = 0
         self.extents = self.loan.ints("extents")  # by bundle: FIRST, LAST, ROOM and STARTS
         self.members = self.loan.ints("members")  # pairs: a goal and its start. The first pair stands for no goal.
         self.members.append(NONE)
         self.members.append(0)
 
-        self.keeps_runs = in_order and transitions.program.has_schedule
+        self.keeps_runs = in_order and transitions.has_schedule
         self.runs = self.loan.ints("runs")
         self.targets = self.loan.ints("targets")
         self.filed = 0
@@ -164,14 +165,17 @@ class Store:
 
     def open_with(self, key: int, start: int, end: int, corner: int, step: int) -> int:
         if self.has_rows:
-            return self.add_run(corner, step, 0, MEMBER_SIZE, self.slot_in_row(self.row_entry(key), key, start, end))
-        return self.link_alone(self.hashed_state(key, start, end), corner, step)
+            return self.add_run(
+                corner, step, NONE, 0, MEMBER_SIZE, self.slot_in_row(self.row_entry(key), key, start, end)
+            )
+        self.targets.append(self.hashed_state(key, start, end))
+        return self.add_run(corner, step, NONE, 0, MEMBER_SIZE, self.targets.size - 1)
 
     def extend_with(self, key: int, bundle: int, first: int, end: int, phrase: int, step: int) -> int:
         """The bundle's members from `first` on take the phrase."""
         last = self.extents.data[BUNDLE_SIZE * bundle + LAST]
         if not self.has_rows:
-            self.add_run(phrase, step, first, last, self.targets.size)
+            self.add_run(phrase, step, bundle, first, last, self.targets.size)
             member = first
             while member < last:
                 self.targets.append(self.hashed_state(key, self.members.data[member + START], end))
@@ -183,13 +187,9 @@ class Store:
             while member < last:
                 self.slot_in_row(entry, key, self.members.data[member + START], end)
                 member += MEMBER_SIZE
-        return self.add_run(phrase, step, first, last, self.row_of.data[entry + ROW])
+        return self.add_run(phrase, step, bundle, first, last, self.row_of.data[entry + ROW])
 
-    def link_alone(self, state: int, phrase: int, step: int) -> int:
-        self.targets.append(state)
-        return self.add_run(phrase, step, 0, MEMBER_SIZE, self.targets.size - 1)
-
-    def add_run(self, phrase: int, step: int, first: int, last: int, targets: int) -> int:
+    def add_run(self, phrase: int, step: int, bundle: int, first: int, last: int, targets: int) -> int:
         run = self.runs.size
         if run + RUN_SIZE > self.runs.capacity:
             self.runs.reserve(run + RUN_SIZE)
@@ -199,6 +199,7 @@ class Store:
         runs[run + STEP] = step
         runs[run + PHRASE] = phrase
         runs[run + TARGETS] = targets
+        runs[run + OF_BUNDLE] = bundle
         self.runs.size = run + RUN_SIZE
         return 0
 

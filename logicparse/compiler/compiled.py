@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import gc
 import threading
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -18,7 +19,7 @@ from logicparse.grammar.lowering import LoweredGrammar
 from logicparse.grammar.prolog.predicates import build_database
 from logicparse.grammar.rules import FEATURE_ARITY, Category, category_of, describe, is_hidden, name_of, open_goal
 from logicparse.grammar.semantics import compute
-from logicparse.limits import Clock, Limits, collector_paused
+from logicparse.limits import Clock, Limits
 from logicparse.logic.database import Builtin, Database
 from logicparse.logic.machine import Machine
 from logicparse.logic.syntax.writer import brief
@@ -64,12 +65,12 @@ class CompiledGrammar:
         }
         self.database = build_database(self.lowered, library, given, limits)
         self.lock = threading.RLock()
-        self.depth = 0
+        self.worker: int | None = None  # the thread that is `working`
         self.clock = Clock(limits)
         with earlier.lock if earlier else self.lock:
             self.program: Program = Program(self.lowered, self.database, earlier=earlier.program if earlier else None)
-        self.transitions = {Variant(): Transitions(self.program)}
-        self.programs = {Variant(): self.program}
+        self.transitions = {_PLAIN: Transitions(self.program)}
+        self.programs = {_PLAIN: self.program}
         self.automata: dict[Term, Any] = {}  # by start goal: the chart that alignment keeps between inputs
 
     @property
@@ -104,7 +105,7 @@ class CompiledGrammar:
         ]
         category = category_of(with_cover(goal) if whole else goal)
         pinned = frozenset((category, index) for index in indexes + [len(arguments(goal))] * whole)
-        return Variant(pinned, directed or bool(indexes), whole)
+        return Variant(pinned, directed or bool(indexes), whole) if pinned or directed or whole else _PLAIN
 
     def carrying_all(self, goal: Value, variant: Variant) -> Variant:
         """The variant in which the goal has no deferred arguments."""
@@ -125,21 +126,37 @@ class CompiledGrammar:
             self.programs[variant] = Program(lowered, database, variant.pinned, variant.directed, bare=variant.bare)
         return self.programs[variant]
 
-    @contextlib.contextmanager
-    def working(self) -> Iterator[None]:
+    def working(self) -> contextlib.AbstractContextManager[object]:
         """One thread at a time, and one clock for a piece of work and all that it starts."""
-        with self.lock, collector_paused():
-            depth = self.depth
-            if not depth:
-                self.clock.restart()
+        return self.lock if self.worker == threading.get_ident() else self._piece_of_work()
+
+    @contextlib.contextmanager
+    def _piece_of_work(self) -> Iterator[None]:
+        """It pauses the collector as `collector_paused` does. Calling that would add a twentieth to a short parse."""
+        with self.lock:
+            self.clock.restart()
+            was_collecting = gc.isenabled()
             try:
                 try:
-                    self.depth = depth + 1
+                    gc.disable()
+                    self.worker = threading.get_ident()
                     yield
                 finally:
-                    self.depth = depth
-            finally:  # Ctrl-C may land in the lines above
-                self.depth = depth
+                    self._rest(was_collecting)
+            except BaseException:  # Ctrl-C may land in the lines above
+                self._rest(was_collecting)
+                raise
+
+    def _rest(self, collects: bool) -> None:
+        self.worker = None
+        if collects:
+            gc.enable()
+        remembered = 0.0
+        for transitions in self.transitions.values():
+            transitions.positions = 0
+            remembered += transitions.bytes
+        if remembered > _MOST_REMEMBERED:
+            self.transitions = {}
 
     @contextlib.contextmanager
     def session(self, variant: Variant, quiet: bool = False, using: Transitions | None = None) -> Iterator[Transitions]:
@@ -150,8 +167,6 @@ class CompiledGrammar:
                 transitions = Transitions(self.program_for(variant), variant.optimistic)
                 self.transitions[variant] = transitions
             transitions.clock = self.clock
-            if self.depth == 1:
-                transitions.positions = 0
             was_quiet, transitions.quiet = transitions.quiet, quiet
             try:
                 yield transitions
@@ -164,8 +179,6 @@ class CompiledGrammar:
                 raise
             finally:
                 transitions.quiet = was_quiet
-                if self.depth == 1 and sum(each.bytes for each in self.transitions.values()) > _MOST_REMEMBERED:
-                    self.transitions = {}
 
 
 _PLAIN = Variant()

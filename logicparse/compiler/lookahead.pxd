@@ -30,8 +30,8 @@ cdef class TwinsGraph:
     @cython.locals(first=cython.p_int, edge=Py_ssize_t, index=Py_ssize_t)
     cpdef int list_sources(self) except -1
     cdef int mark(self, Column column, int vertex) except -1
-    @cython.locals(vertex=int, edge=int, target=int, flag=int, taken=Py_ssize_t, size=Py_ssize_t, stack=cython.p_int,
-                   flags=cython.p_uchar, sources=cython.p_int)
+    @cython.locals(vertex=int, edge=int, target=int, is_target=int, before=int, after=int, words=int, taken=Py_ssize_t, size=Py_ssize_t, stack=cython.p_int,
+                   flags=cython.p_uchar, sources=cython.p_int, first_source=cython.p_int)
     cdef int spread(self, Column column) except -1
     @cython.locals(column=Column, word=int)
     cpdef Column column(self, tuple words, int ending)

@@ -28,7 +28,7 @@ class Column:
     """What the next token allows. An open column allows everything."""
 
     def __init__(self, words: tuple[int, ...], categories: int, is_open: bool = False) -> None:
-        self.store = bytearray([BEGINS | PRECEDES if is_open else 0]) * (categories + 1)
+        self.store = bytearray([BEGINS | PRECEDES]) * (categories + 1) if is_open else bytearray(categories + 1)
         self.flags = pointers.octets(self.store)
         self.words = Ints(len(words) + 1)
         self.word_bits = -1 if is_open else 0
@@ -55,7 +55,7 @@ class TwinsGraph:
         self.edge_source = Ints()
         self.edge_target = Ints()
         self.edges = Index()
-        self.sources = Ints()  # of the edges, listed by target
+        self.sources = Ints()  # of the edges, listed by target: twice the vertex, and 1 if it is a target too
         self.first_source = Ints()  # by target + `words`
         self.stack = Ints()
         self.columns: dict[tuple[tuple[int, ...], int], Column] = {}
@@ -110,6 +110,9 @@ class TwinsGraph:
             index = self.edge_target.data[edge] + self.words
             first[index] -= 1
             self.sources.data[first[index]] = self.edge_source.data[edge]
+        for edge in range(self.edge_source.size):
+            index = self.sources.data[edge] + self.words
+            self.sources.data[edge] = 2 * self.sources.data[edge] + (first[index] < first[index + 1])
         return 0
 
     def mark(self, column: Column, vertex: int) -> int:
@@ -121,20 +124,17 @@ class TwinsGraph:
     def spread(self, column: Column) -> int:
         """Mark all that reaches the vertices on the stack. Which are new is too hard to guess to branch on."""
         self.stack.reserve(self.stack.size + 2 * self.categories + 1)
-        stack = self.stack.data
-        sources = self.sources.data
-        flags = column.flags
-        taken = 0
-        size = self.stack.size
+        stack, sources, first_source, flags = self.stack.data, self.sources.data, self.first_source.data, column.flags
+        words, taken, size = self.words, 0, self.stack.size
         while taken < size:
-            target = stack[taken] + self.words
+            target = stack[taken] + words
             taken += 1
-            for edge in range(self.first_source.data[target], self.first_source.data[target + 1]):
-                vertex = sources[edge]
-                flag = PRECEDES if vertex & 1 else BEGINS
+            for edge in range(first_source[target], first_source[target + 1]):
+                vertex, is_target = sources[edge] >> 1, sources[edge] & 1
+                before = flags[vertex >> 1]
+                after = flags[vertex >> 1] = before | 1 + (vertex & 1)  # BEGINS or PRECEDES
                 stack[size] = vertex
-                size += flags[vertex >> 1] & flag == 0
-                flags[vertex >> 1] |= flag
+                size += is_target & (after != before)
         self.stack.size = 0
         return 0
 

@@ -11,6 +11,7 @@ from typing import Any
 from logicparse.compiler.codes import NO_SYMBOL, NONE
 from logicparse.compiler.lookahead import Column, TwinsGraph
 from logicparse.compiler.modes import GAP, Argument, Modes, without_conditions
+from logicparse.compiler.nodes import ASKS, HAS_TEST
 from logicparse.compiler.recursion import RightRecursion
 from logicparse.compiler.trie import Trie
 from logicparse.grammar.lowering import LoweredGrammar
@@ -185,7 +186,8 @@ class Program:
                 self.trie.add_plain(head, body, index)
             else:
                 self.add_rule(index, head)
-        self.trie.root.extend_to(len(self.categories), -1)
+        self.trie.root.extend_to(len(self.categories), NONE)
+        self.trie.list_fans(0)
         self.log_weights = [
             0.0 if r.weight is None else math.log(r.weight) if r.weight else -math.inf for r in self.rules
         ]
@@ -253,10 +255,7 @@ class Program:
             if live or inherits:
                 detail = self.detail(node)
                 detail.live += tuple(v for v in _RULE_VARIABLES[:seen] if v in live and v not in detail.live)
-        trie.has_finish.store[node] = 1
-        if head is None and trie.rule.store[node] < 0:
-            trie.rule.store[node] = index
-        else:
+        if not trie.end_rule(node, index if head is None else NONE):
             self.detail(node).finishes.append((index, head))
 
     def follow(self, node: int, move: list[Any], rule: int) -> int:
@@ -266,9 +265,9 @@ class Program:
             return trie.plain_child(node, symbol, rule)
         key = (node, kind, symbol, make("", (term, shown or "")))
         if key not in self.patterned:
-            child = self.patterned[key] = trie.add_node(node, symbol, trie.category.store[node], rule)
+            child = self.patterned[key] = trie.add_node(node, symbol, trie.category_of(node), rule)
             self.details[child] = Detail(kind, term, shown)
-            trie.asks.store[child] = 1
+            trie.give_trait(child, ASKS)
             if kind == WORD:
                 trie.kinds_of_word = 2
                 self.inspected_words.add(symbol)
@@ -279,13 +278,13 @@ class Program:
                 self.detail(node)
             else:
                 self.detail(node).tests.append(child)
-                trie.has_test.store[node] = 1
+                trie.give_trait(node, HAS_TEST)
         return self.patterned[key]
 
     def detail(self, node: int) -> Detail:
         if node not in self.details:
             self.details[node] = Detail()
-            self.trie.asks.store[node] = 1
+            self.trie.give_trait(node, ASKS)
         return self.details[node]
 
     def symbols_of_token(self, key: Any) -> tuple[int, ...]:
@@ -338,11 +337,6 @@ class Program:
     def needs_words(self) -> bool:
         """Whether a rule may hold of words that are not yet known, and fail once they are."""
         return self.negates or (bool(self.frame_roots) and any(d.kind == TEST for d in self.details.values()))
-
-    @property
-    def has_schedule(self) -> bool:
-        """Whether weights can be passed over links in an order that is known in advance."""
-        return self.weighted and not (self.details or self.primitives or self.nullable or self.lowered.priorities)
 
     @functools.cached_property
     def unit_order(self) -> tuple[Ints, Ints]:

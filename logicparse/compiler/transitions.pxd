@@ -12,15 +12,16 @@ cdef class Transitions:
     cdef readonly object program
     cdef public object clock
     cdef public bint quiet, optimistic
+    cdef readonly bint is_plain, has_schedule
     cdef readonly Trie trie
     cdef readonly int static_items
-    cdef readonly Ints origin, verdict, nullable, base, label_symbol, primitive, row_of
+    cdef readonly Ints nullable, base, label_symbol, primitive, row_of
     cdef readonly Ints step_target, step_rule, step_next, move_masks, label_masks
     cdef readonly Floats step_weight, step_priority
     cdef Index outcomes
-    cdef readonly list terms, solutions
+    cdef readonly list terms, solutions, spare
     cdef int row_epoch
-    cdef readonly dict bindings, spare
+    cdef readonly dict bindings, literals, openings
     cdef dict details, items, labels, calls, codes, lineage
     cdef public long long work
     cdef public int positions

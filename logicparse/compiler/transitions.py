@@ -22,7 +22,7 @@ from logicparse.limits import Clock
 from logicparse.logic.machine import prove
 from logicparse.logic.optimism import prove_optimistically
 from logicparse.logic.search.context import Context
-from logicparse.logic.terms import Term, Value, is_var, make
+from logicparse.logic.terms import Term, Token, Value, is_var, make
 from logicparse.logic.unify import Goal, State, eq, freeze, rebuild, thaw, walk
 from logicparse.support.arrays import Floats, Index, Ints
 
@@ -44,6 +44,9 @@ class Transitions:
         self.program = program
         self.optimistic = optimistic
         self.details = program.details
+        self.is_plain = not program.details and not program.primitives  # so there is never a goal to invoke
+        # Whether weights can be passed over links in an order that is known in advance.
+        self.has_schedule = self.is_plain and program.weighted and not (program.nullable or program.lowered.priorities)
         self.clock = Clock(program.limits)
         self.quiet = False
         self.work = self.new_calls = 0  # at the position in hand
@@ -52,11 +55,8 @@ class Transitions:
         self.positions = 0  # how far the input in hand has been read
         self.largest_answer = 0  # of a search, which has limits of its own
         self.trie: Trie = program.trie.copy() if program.details else program.trie
-        self.static_items = self.trie.symbol.size
+        self.static_items = self.trie.size
         self.nullable = program.twins.nullable
-        self.origin = _numbers(self.static_items)  # by item: its node
-        self.verdict = Ints()  # by node: the controller's note of what the last lookahead allowed
-        self.verdict.extend_to(self.static_items, 0)
         self.bindings: dict[int, Value] = {}
         self.items: dict[Any, int] = {}
         self.move_masks = Ints()
@@ -69,7 +69,9 @@ class Transitions:
         self.row_of = Ints()
         self.row_of.extend_to(4 * (self.static_items + len(program.categories)), 0)
         self.row_epoch = 0
-        self.spare: dict[str, Any] = {}
+        self.spare: list[Any] = []
+        self.openings: dict[tuple[int, int], Any] = {}  # by start symbol and column, the cells of a first position
+        self.literals: dict[int, tuple[int, Token]] = {}  # kept here by chart/edits.py
 
         # Categories, calls and labels share one numbering; a category is its own plain label.
         self.base = _numbers(len(program.categories))  # by call: its category
@@ -105,7 +107,7 @@ class Transitions:
         return self.step_rule.data[step]
 
     def node_of(self, item: int) -> int:
-        return self.origin.data[item]
+        return self.trie.origin_of(item)
 
     def category_of(self, call: int) -> int:
         return self.base.data[call]
@@ -140,7 +142,7 @@ class Transitions:
                 state[live[0]] = thaw(self.terms[move], state)
             states: Iterable[State] = [state]
         else:
-            node, category = self.origin.data[move], self.trie.category.data[move]
+            node, category = self.trie.origin_of(move), self.trie.category_of(move)
             state = self.state_at(self.trie.parent.data[move])
             states = self.meeting(node, thaw(self.terms[label], state))(state)
         step = self.record(self.settle(node, category, states, context))
@@ -152,11 +154,11 @@ class Transitions:
     def find_ways(self, move: int, label: int) -> bool:
         """Note the item and the label that a meeting is known to give, each with its step. False if there are more."""
         self.way_on = self.way_up = NONE
-        if not self.trie.asks.data[move]:
-            if self.trie.child.data[move] >= 0 or self.trie.word_child.data[move] >= 0:
+        if not self.trie.has_arguments(move):
+            if self.trie.takes_more(move):
                 self.way_on, self.step_on = move, PLAIN_STEP
-            if self.trie.rule.data[move] >= 0:
-                self.way_up, self.step_up = self.trie.category.data[move], self.trie.rule.data[move] + 1
+            if self.trie.rule_at(move) >= 0:
+                self.way_up, self.step_up = self.trie.category_of(move), self.trie.rule_at(move) + 1
             return True
         step = self.outcomes.get(move, label, 0) - 1
         while step >= 0:
@@ -183,7 +185,7 @@ class Transitions:
         """The goal of a move that takes no input: a pair of braces, or the meeting of call and head."""
         detail = self.details[node]
         if detail.kind == ENTER:
-            root = self.trie.root.store[self.trie.category.store[node]]
+            root = self.trie.opening_of(self.trie.category_of(node))
             return eq(self.details[root].live[0], detail.term)
         return (prove_optimistically if self.optimistic else prove)(detail.term, context)
 
@@ -192,7 +194,7 @@ class Transitions:
         state: State = {}
         if item >= self.static_items:
             frozen = thaw(self.bindings[item], state)
-            state.update(zip(self.details.get(self.origin.data[item], _PLAIN).live, frozen.args, strict=True))
+            state.update(zip(self.details.get(self.trie.origin_of(item), _PLAIN).live, frozen.args, strict=True))
         return state
 
     def settle(self, node: int, category: int, states: Iterable[State], context: Context) -> dict[Any, None]:
@@ -213,10 +215,10 @@ class Transitions:
             if detail.shown is not None:
                 solved = (*solved, freeze(detail.shown, state, _LABEL_VARIABLES))
                 self.account(solved[len(solved) - 1], at)
-            if self.trie.child.data[at] >= 0 or self.trie.word_child.data[at] >= 0:
+            if self.trie.takes_more(at):
                 found[at if detail is _PLAIN else self.item_at(at, category, state), -1, solved] = None
-            if self.trie.rule.data[at] >= 0:
-                found[~category, self.trie.rule.data[at], solved] = None
+            if self.trie.rule_at(at) >= 0:
+                found[~category, self.trie.rule_at(at), solved] = None
             for rule, head in detail.finishes:
                 term = None if head is None else freeze(head, state, _LABEL_VARIABLES)
                 self.account(term, at)
@@ -321,20 +323,17 @@ class Transitions:
         self.bindings[item] = frozen
         self.bytes += _ENTRY_BYTES + bytes_of(frozen)
         is_corner = detail.kind == ENTER and self.trie.parent.data[self.trie.parent.data[node]] < 0
-        child = self.trie.child.data[node]
-        while child >= 0:
-            symbol = self.trie.symbol.data[child]
+        for child in self.trie.phrase_moves(node):
+            symbol = self.trie.symbol_of(child)
             pattern = self.details.get(child, _PLAIN).term
             call = symbol if pattern is None else self.call(symbol, pattern, state, category if is_corner else -1)
             move = self.add_item(child, item, call, category)
             self.add_masks(self.move_masks, 4 * (move - self.static_items), symbol, pattern, state)
-            child = self.trie.sibling.data[child]
+        self.trie.list_fans(item)
         return item
 
     def add_item(self, node: int, parent: int, symbol: int, category: int) -> int:
-        item = self.trie.add_node(parent, symbol, category, self.trie.some_rule.data[node])
-        self.trie.asks.data[item] = 1
-        self.origin.append(node)
+        item = self.trie.add_item(node, parent, symbol, category)
         self.bytes += _ENTRY_BYTES // 2
         self.move_masks.extend_to(self.move_masks.size + 4, 0)
         return item
@@ -343,9 +342,9 @@ class Transitions:
         """The first move from the item that takes this word, or -1. A lexicon's moves are made on demand."""
         first = self.trie.edges.get(item, symbol, patterned)
         if first < 0 and item >= self.static_items:
-            node = self.trie.edges.get(self.origin.data[item], symbol, patterned)
+            node = self.trie.edges.get(self.trie.origin_of(item), symbol, patterned)
             while node >= 0:
-                move = self.add_item(node, item, symbol, self.trie.category.data[item])
+                move = self.add_item(node, item, symbol, self.trie.category_of(item))
                 self.trie.alike.data[move] = first
                 first = move
                 node = self.trie.alike.data[node]
@@ -401,7 +400,7 @@ class Transitions:
     def blame(self, error: Any, item: int) -> Any:
         """Name in an error the rule that the item is in."""
         if error.place is None:
-            rule = self.program.rules[self.trie.some_rule.store[item]]
+            rule = self.program.rules[self.trie.rule_through(item)]
             error.place = rule.place
             error.message += f", in {rule.mention()}"
         return error

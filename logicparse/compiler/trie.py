@@ -6,81 +6,120 @@ appended to a copy of the arrays as parsing finds them, so the controller sees o
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
-from logicparse.compiler.codes import ALWAYS_EMPTY, BEGINS, NO_SYMBOL, PRECEDES
+from logicparse.compiler import nodes
+from logicparse.compiler.codes import ALWAYS_EMPTY, BEGINS, NO_SYMBOL, NONE, PRECEDES
 from logicparse.compiler.lookahead import Column, word_bit
 from logicparse.support.arrays import Index, Ints
+
+_MOST_EMPTY_PHRASES = 8  # that the lookahead looks past
 
 
 class Trie:
     def __init__(self) -> None:
-        self.symbol = Ints()  # what the move to this item takes
-        self.category = Ints()  # whose rules it is in
+        self.size = 0
+        self.records = Ints()  # as nodes.py lays them out
+        self.fans = Ints()  # the first is empty
+        self.fans.append(1)
         self.parent = Ints()
-        self.child = Ints()  # the first move that takes a nonterminal
         self.word_child = Ints()  # the first move that takes a word
-        self.word_bits = Ints()  # of the words that those moves take
-        self.sibling = Ints()  # the next move in either list
+        self.sibling = Ints()  # the next such move
         self.alike = Ints()  # the next move that takes the same word
-        self.rule = Ints()  # the rule without arguments that ends here, or -1
         self.some_rule = Ints()  # a rule that passes here, for messages
-        self.asks = Ints()  # whether only the relations can say where the move leads
-        self.has_test = Ints()
-        self.has_finish = Ints()
         self.root = Ints()  # by category
         self.kinds_of_word = 1  # 2 once some word has a pattern
         self.edges = Index()  # (item, symbol, has a pattern) -> the first such move
 
     def add_node(self, parent: int, symbol: int, category: int, rule: int) -> int:
-        node = self.symbol.size
-        self.symbol.append(symbol)
-        self.category.append(category)
+        """A move over a nonterminal is not in its parent's fan before `list_fans`."""
+        node = self.size
+        self.records.extend_to(nodes.NODE_SIZE * (node + 1), 0)
+        self.note(node, nodes.SYMBOL, symbol)
+        self.note(node, nodes.CATEGORY, category)
+        self.note(node, nodes.RULE, NONE)
+        self.note(node, nodes.ORIGIN, node)
         self.parent.append(parent)
-        self.child.append(-1)
-        self.word_child.append(-1)
-        self.word_bits.append(0)
-        self.sibling.append(-1)
-        self.alike.append(-1)
-        self.rule.append(-1)
+        self.word_child.append(NONE)
+        self.sibling.append(NONE)
+        self.alike.append(NONE)
         self.some_rule.append(rule)
-        self.asks.append(0)
-        self.has_test.append(0)
-        self.has_finish.append(0)
+        self.size = node + 1
         if symbol < 0:
             self.sibling.data[node] = self.word_child.data[parent]
             self.word_child.data[parent] = node
-            self.word_bits.data[parent] |= word_bit(symbol)
-        elif symbol != NO_SYMBOL:
-            self.sibling.data[node] = self.child.data[parent]
-            self.child.data[parent] = node
+            self.note(parent, nodes.WORD_BITS, nodes.word_bits_of(self.records.data, parent) | word_bit(symbol))
         return node
 
+    def note(self, node: int, field: int, value: int) -> int:
+        self.records.data[nodes.NODE_SIZE * node + field] = value
+        return 0
+
+    def give_trait(self, node: int, trait: int) -> int:
+        self.records.data[nodes.NODE_SIZE * node + nodes.TRAITS] |= trait
+        return 0
+
+    def add_item(self, origin: int, parent: int, symbol: int, category: int) -> int:
+        """A copy of a node of the rules, which stands for it with some bindings."""
+        item = self.add_node(parent, symbol, category, self.some_rule.data[origin])
+        self.note(item, nodes.ORIGIN, origin)
+        self.note(item, nodes.WORD_BITS, nodes.word_bits_of(self.records.data, origin))
+        self.give_trait(item, nodes.ASKS)
+        return item
+
     def root_of(self, category: int, rule: int) -> int:
-        self.root.extend_to(category + 1, -1)
+        self.root.extend_to(category + 1, NONE)
         if self.root.data[category] < 0:
-            self.root.data[category] = self.add_node(-1, NO_SYMBOL, category, rule)
+            self.root.data[category] = self.add_node(NONE, NO_SYMBOL, category, rule)
         return self.root.data[category]
 
     def plain_child(self, node: int, symbol: int, rule: int) -> int:
         found = self.edges.get(node, symbol, 0)
         if found < 0:
-            found = self.add_node(node, symbol, self.category.data[node], rule)
+            found = self.add_node(node, symbol, self.category_of(node), rule)
             self.edges.set_default(node, symbol, 0, found)
         return found
 
     def add_plain(self, category: int, body: tuple[int, ...], rule: int) -> int:
-        """The item after a body that has no patterns or goals."""
+        """A rule that has no patterns or goals."""
         node = self.root_of(category, rule)
         for symbol in body:
             node = self.plain_child(node, symbol, rule)
-        if self.rule.data[node] < 0:
-            self.rule.data[node] = rule
-        self.has_finish.data[node] = 1
+        self.end_rule(node, rule)
         return node
 
+    def end_rule(self, node: int, rule: int) -> bool:
+        """Some rule ends at the node. Says whether this one, which may be NONE, is now its rule without arguments."""
+        self.give_trait(node, nodes.HAS_FINISH)
+        if self.rule_at(node) != NONE:
+            return False
+        self.note(node, nodes.RULE, rule)
+        return rule != NONE
+
+    def list_fans(self, first: int) -> int:
+        """For each node from `first` on, list its moves over nonterminals side by side, the newest first."""
+        if not first:
+            self.fans.size = 1
+        for node in range(first, self.size):
+            self.note(node, nodes.FAN, 0)
+        records = self.records.data
+        for move in range(first, self.size):
+            if 0 <= nodes.symbol_of(records, move) < NO_SYMBOL:
+                records[nodes.NODE_SIZE * self.parent.data[move] + nodes.FAN] += nodes.MOVE_SIZE
+        for node in range(first, self.size):
+            if room := nodes.fan_of(records, node):
+                self.note(node, nodes.FAN, self.fans.size)
+                self.fans.extend_to(self.fans.size + 1 + room, self.fans.size + 1)
+        fans = self.fans.data
+        for move in range(self.size - 1, first - 1, -1):
+            if 0 <= nodes.symbol_of(records, move) < NO_SYMBOL:
+                fan = nodes.fan_of(records, self.parent.data[move])
+                fans[fans[fan]], fans[fans[fan] + 1] = nodes.symbol_of(records, nodes.origin_of(records, move)), move
+                fans[fan] += nodes.MOVE_SIZE
+        return 0
+
+    # What a lookahead allows.
+
     def takes_word(self, node: int, column: Column) -> bool:
-        if self.word_bits.data[node] & column.word_bits:
+        if nodes.word_bits_of(self.records.data, node) & column.word_bits:
             if column.is_open:
                 return True
             for index in range(column.words.size):
@@ -92,98 +131,116 @@ class Trie:
 
     def reads_on(self, node: int, column: Column, emptiness: Ints) -> bool:
         """Whether some move from the node could take the lookahead, and not just an empty phrase."""
-        child = self.child.data[node]
-        while child >= 0:
-            symbol = self.symbol.data[child]
-            if column.flags[symbol] & BEGINS and emptiness.data[symbol] != ALWAYS_EMPTY:
+        fans, fan = self.fans.data, nodes.fan_of(self.records.data, node)
+        for at in range(fan + 1, fans[fan], 2):
+            if column.flags[fans[at]] & BEGINS and emptiness.data[fans[at]] != ALWAYS_EMPTY:
                 return True
-            child = self.sibling.data[child]
         return self.takes_word(node, column)
 
     def continues(self, node: int, column: Column, nullable: Ints, depth: int) -> bool:
         """The table I for a role that is not last: whether the lookahead can come after this item."""
-        if self.takes_word(node, column):
-            return True
-        child = self.child.data[node]
-        while child >= 0:
-            if self.admits(child, column, nullable, depth):
+        fans, fan = self.fans.data, nodes.fan_of(self.records.data, node)
+        for at in range(fan + 1, fans[fan], 2):
+            if column.flags[fans[at]] & BEGINS:
                 return True
-            child = self.sibling.data[child]
-        return False
+            if nullable.data[fans[at]] and self.passes_empty(fans[at + 1], column, nullable, depth):
+                return True
+        return self.takes_word(node, column)
 
-    def admits(self, node: int, column: Column, nullable: Ints, depth: int) -> bool:
-        """Whether the lookahead allows this move over a nonterminal. From a root, this is the table Start."""
-        symbol = self.symbol.data[node]
-        if column.flags[symbol] & BEGINS:
-            return True
-        if not nullable.data[symbol]:
-            return False
+    def passes_empty(self, node: int, column: Column, nullable: Ints, depth: int) -> bool:
+        """Whether the lookahead allows this move to take an empty phrase."""
         # Past a goal or a long run of empty phrases it costs less to let the move through than to look.
-        if depth > 8 or self.has_test.data[node]:
+        if depth > _MOST_EMPTY_PHRASES or nodes.has_trait(self.records.data, node, nodes.HAS_TEST):
             return True
-        if self.has_finish.data[node] and column.flags[self.category.data[node]] & PRECEDES:
-            return True
-        return self.continues(node, column, nullable, depth + 1)
+        return self.may_end(node, column) or self.continues(node, column, nullable, depth + 1)
 
-    # What readers outside the compiler and the chart may ask of a node.
+    def may_end(self, node: int, column: Column) -> bool:
+        return self.ends_a_rule(node) and column.flags[self.category_of(node)] & PRECEDES != 0
+
+    def judge(self, node: int, column: Column, nullable: Ints) -> int:
+        """The node's entry in the role table I, which is kept as its verdict until another lookahead asks."""
+        verdict = column.number << nodes.VERDICT_BITS
+        if nodes.has_trait(self.records.data, node, nodes.HAS_TEST) or self.continues(node, column, nullable, 0):
+            verdict |= nodes.GOES_ON
+        if self.may_end(node, column):
+            verdict |= nodes.MAY_END
+        self.note(node, nodes.VERDICT, verdict)
+        return verdict
+
+    def moves_allowed(self, node: int, column: Column, nullable: Ints) -> list[int]:
+        """From a root, this is the table Start."""
+        moves = [
+            self.edges.get(node, word, kind) for word in column.words.store[: column.words.size] for kind in (0, 1)
+        ]
+        for move in self.phrase_moves(node):
+            symbol = self.symbol_of(move)
+            if column.flags[symbol] & BEGINS or nullable.data[symbol] and self.passes_empty(move, column, nullable, 0):
+                moves.append(move)
+        return [move for move in moves if move >= 0]
+
+    # What others may ask of a node.
 
     def parent_of(self, node: int) -> int:
         return self.parent.data[node]
 
     def symbol_of(self, move: int) -> int:
-        return self.symbol.data[move]
+        return nodes.symbol_of(self.records.data, move)
 
     def category_of(self, node: int) -> int:
-        return self.category.data[node]
+        return nodes.category_of(self.records.data, node)
+
+    def origin_of(self, item: int) -> int:
+        return nodes.origin_of(self.records.data, item)
 
     def opening_of(self, category: int) -> int:
-        """The node at which the category's rules begin, or -1."""
+        """The node at which the category's rules begin, or NONE."""
         return self.root.data[category]
+
+    def rule_at(self, node: int) -> int:
+        """The rule without arguments that ends here, or NONE."""
+        return nodes.rule_at(self.records.data, node)
 
     def rule_through(self, node: int) -> int:
         return self.some_rule.data[node]
 
     def has_arguments(self, move: int) -> bool:
-        return bool(self.asks.data[move])
+        return nodes.has_trait(self.records.data, move, nodes.ASKS) != 0
 
     def ends_a_rule(self, node: int) -> bool:
-        return bool(self.has_finish.data[node])
+        return nodes.has_trait(self.records.data, node, nodes.HAS_FINISH) != 0
 
     def takes_more(self, node: int) -> bool:
-        return self.child.data[node] >= 0 or self.word_child.data[node] >= 0
+        return nodes.fan_of(self.records.data, node) != 0 or self.word_child.data[node] >= 0
 
-    def moves_from(self, node: int) -> Iterator[int]:
-        """Those that take a nonterminal or a word."""
-        for move in (self.child.store[node], self.word_child.store[node]):
-            while move >= 0:
-                yield move
-                move = self.sibling.store[move]
+    def phrase_moves(self, node: int) -> list[int]:
+        fans, fan = self.fans.data, nodes.fan_of(self.records.data, node)
+        return [fans[at + 1] for at in range(fan + 1, fans[fan], 2)]
 
-    def moves_allowed(self, node: int, column: Column, nullable: Ints) -> list[int]:
-        moves = [
-            self.edges.get(node, word, kind) for word in column.words.store[: column.words.size] for kind in (0, 1)
-        ]
-        move = self.child.data[node]
+    def word_moves(self, node: int) -> list[int]:
+        moves = []
+        move = self.word_child.data[node]
         while move >= 0:
-            moves += [move] if self.admits(move, column, nullable, 0) else []
+            moves.append(move)
             move = self.sibling.data[move]
-        return [move for move in moves if move >= 0]
+        return moves
+
+    def words_after(self, node: int) -> list[int]:
+        """The symbols of the word moves, each once."""
+        return list(dict.fromkeys([self.symbol_of(move) for move in self.word_moves(node)]))
+
+    def moves_from(self, node: int) -> list[int]:
+        return self.phrase_moves(node) + self.word_moves(node)
 
     def copy(self) -> Trie:
         duplicate = Trie()
-        duplicate.symbol = self.symbol.copy()
-        duplicate.category = self.category.copy()
+        duplicate.size = self.size
+        duplicate.records = self.records.copy()
+        duplicate.fans = self.fans.copy()
         duplicate.parent = self.parent.copy()
-        duplicate.child = self.child.copy()
         duplicate.word_child = self.word_child.copy()
-        duplicate.word_bits = self.word_bits.copy()
         duplicate.sibling = self.sibling.copy()
         duplicate.alike = self.alike.copy()
-        duplicate.rule = self.rule.copy()
         duplicate.some_rule = self.some_rule.copy()
-        duplicate.asks = self.asks.copy()
-        duplicate.has_test = self.has_test.copy()
-        duplicate.has_finish = self.has_finish.copy()
         duplicate.root = self.root.copy()
         duplicate.kinds_of_word = self.kinds_of_word
         duplicate.edges = self.edges.copy()

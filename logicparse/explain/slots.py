@@ -16,10 +16,10 @@ def open_slots(rules: list[Rule], reading: LineReading, position: int) -> list[s
         key = program.words[-chart.symbol_in(cell)].key
         for node in {reading.transitions.node_of(move) for _, _, move in chart.waits_in(cell)}:
             if type(key) is tuple and key[0] == REGEX:
-                found.add((program.trie.some_rule.store[node], key[1]))
+                found.add((program.trie.rule_through(node), key[1]))
             for test in program.details[node].tests if node in program.details else ():
                 if is_a(goal := program.details[test].term, "regex_match", 2):
-                    found.add((program.trie.some_rule.store[test], pattern_text(goal.args[0])))
+                    found.add((program.trie.rule_through(test), pattern_text(goal.args[0])))
     return sorted({f"<{_name(rules, rules[index], pattern)}>" for index, pattern in found if pattern is not None})
 
 

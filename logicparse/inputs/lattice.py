@@ -130,7 +130,7 @@ class Line(NamedTuple):
 
     @staticmethod
     def of_path(path: Path) -> Line:
-        return Line(path, 0, len(path.tokens), range(len(path)))
+        return Line(path, 0, len(path.tokens), range(len(path.tokens) + 1))
 
     @property
     def is_path(self) -> bool:

@@ -21,6 +21,8 @@ Source: TypeAlias = Any
 
 
 def as_line(source: Source, vocabulary: Vocabulary) -> Line:
+    if type(source) is list:
+        return line_of(source, vocabulary)
     if isinstance(source, str):
         return next(readings(source, vocabulary))
     if isinstance(source, Lattice):

@@ -34,15 +34,24 @@ def line_of(source: Iterable[Any], vocabulary: Vocabulary) -> Line:
             token = arc.token
             if arc.word is not None:
                 path.written[len(tokens)] = arc
-            elif type(given) is dict and all(type(key) is str and key.isascii() for key in given):
+            elif type(given) is dict and all(map(_is_ascii, given)):
                 shapes[tuple(given)] = token.functor, ["verb", *[name for name, _ in cases(token)]]
         tokens.append(token)
+    if path.written:
+        _drop_unknown_tags(path, vocabulary)
+    return Line.of_path(path)
+
+
+def _drop_unknown_tags(path: Path, vocabulary: Vocabulary) -> None:
+    """If the grammar has none of the tags, it is a grammar of words, which lacks some of these."""
     tagged = {at: arc for at, arc in path.written.items() if arc.is_tag}
     if tagged and vocabulary.words.isdisjoint([arc.token for arc in tagged.values()]):
-        # So it is a grammar of words, which lacks some of these.
         for at in tagged:
-            tokens[at] = path.written.pop(at).word
-    return Line.of_path(path)
+            path.tokens[at] = path.written.pop(at).word
+
+
+def _is_ascii(key: object) -> bool:
+    return type(key) is str and key.isascii()
 
 
 def _flat_event(given: dict[str, Any], functor: str, keys: list[str]) -> Term | None:

@@ -1,11 +1,14 @@
 cimport cython
 from logicparse.support cimport pointers
 
+cdef Py_ssize_t _LARGEST_SPARE, _MAPPED_GROWTH, _WORTH_MAPPING, _SMALL_INDEX
+
 @cython.final
 cdef class Ints:
     cdef readonly object store
     cdef int* data
     cdef public bint is_eager
+    cdef bint is_lent
     cdef readonly Py_ssize_t size, capacity
     cdef int hold(self, object store) except -1
     cpdef int reserve(self, Py_ssize_t wanted) except -1
@@ -14,11 +17,14 @@ cdef class Ints:
     cpdef int extend_to(self, Py_ssize_t size, int value) except -1
     @cython.locals(duplicate=Ints)
     cpdef Ints copy(self)
+    @cython.locals(data=cython.p_int, given=cython.p_int, index=Py_ssize_t)
+    cpdef int assign(self, Ints other) except -1
 
 @cython.final
 cdef class Floats:
     cdef readonly object store
     cdef double* data
+    cdef bint is_lent
     cdef readonly Py_ssize_t size, capacity
     cdef int hold(self, object store) except -1
     cpdef int reserve(self, Py_ssize_t wanted) except -1
@@ -28,11 +34,14 @@ cdef class Floats:
 
 @cython.final
 cdef class Loan:
-    cdef dict stock, lent
+    cdef list stock
+    cdef dict int_tables, float_tables
     @cython.locals(table=Ints)
     cpdef Ints ints(self, str name)
     @cython.locals(table=Floats)
     cpdef Floats floats(self, str name)
+    @cython.locals(room=Py_ssize_t, ints=Ints, floats=Floats)
+    cdef int give_back(self) except -1
 
 @cython.final
 cdef class Index:

@@ -12,8 +12,14 @@ from logicparse.support import pointers
 _LARGEST = 2**31 - 8
 _HUGE_PAGE = 1 << 21
 _LARGEST_SPARE = 1 << 22
+_WORTH_MAPPING, _MAPPED_GROWTH = 1 << 16, 8
+_SMALL_INDEX = 1024
 # Repeating an array is quicker than making one, and each chart needs dozens.
 _ZERO, _ZERO_FLOAT, _EMPTY_SLOT = array("i", [0]), array("d", [0.0]), array("i", [-1])
+
+
+def _can_map() -> bool:
+    return hasattr(mmap, "MADV_HUGEPAGE")
 
 
 def _zeros(typecode: Any, count: int, is_eager: bool = True) -> Any:
@@ -22,7 +28,7 @@ def _zeros(typecode: Any, count: int, is_eager: bool = True) -> Any:
     The last of those is half wasted, so a table that is not eager waits until it is much larger.
     """
     size = count * array(typecode).itemsize
-    if size < _HUGE_PAGE // 2 or not hasattr(mmap, "MADV_HUGEPAGE"):
+    if size < _HUGE_PAGE // 2 or not _can_map():
         return array(typecode, [0]) * count
     try:
         pages = mmap.mmap(-1, size + 2 * _HUGE_PAGE - size % _HUGE_PAGE, flags=mmap.MAP_PRIVATE)
@@ -37,7 +43,13 @@ def _zeros(typecode: Any, count: int, is_eager: bool = True) -> Any:
 def _larger(store: Any, size: int, wanted: int, is_eager: bool = True) -> Any:
     if wanted > _LARGEST:
         raise MemoryError
-    return _copied(store, size, min(max(wanted, size * 2 if size < 1 << 24 else size + size // 4), _LARGEST), is_eager)
+    capacity = max(wanted, size * 2 if size < 1 << 24 else size + size // 4)
+    if capacity < _WORTH_MAPPING and type(store) is array:
+        return store * (capacity // len(store) + 1 if capacity % len(store) else capacity // len(store))
+    if _can_map():
+        # Mapped room costs nothing until it is touched, and spares copying the table again.
+        capacity = max(capacity, min(_MAPPED_GROWTH * size, _LARGEST_SPARE))
+    return _copied(store, size, min(capacity, _LARGEST), is_eager)
 
 
 def _copied(store: Any, size: int, capacity: int, is_eager: bool = True) -> Any:
@@ -51,7 +63,7 @@ class Ints:
 
     def __init__(self, capacity: int = 64) -> None:
         self.size = 0
-        self.is_eager = False
+        self.is_eager = self.is_lent = False
         self.hold(_ZERO * capacity)
 
     def hold(self, store: Any) -> int:
@@ -81,15 +93,23 @@ class Ints:
         self.hold(_ZERO * 64)
 
     def copy(self) -> Ints:
-        duplicate = Ints(1)
-        duplicate.hold(_copied(self.store, self.size, self.capacity))
-        duplicate.size = self.size
+        duplicate = Ints(self.size + 1)
+        duplicate.assign(self)
         return duplicate
+
+    def assign(self, other: Ints) -> int:
+        self.reserve(other.size)
+        data, given = self.data, other.data
+        for index in range(other.size):
+            data[index] = given[index]
+        self.size = other.size
+        return 0
 
 
 class Floats:
     def __init__(self) -> None:
         self.size = 0
+        self.is_lent = False
         self.hold(_ZERO_FLOAT * 64)
 
     def hold(self, store: Any) -> int:
@@ -112,31 +132,45 @@ class Floats:
 
 
 class Loan:
-    """Empty tables, by name, that go back to a stock when their borrower is freed.
+    """Empty tables, by name, that go back to a stock when their borrower is freed, unless they have grown large.
 
     New memory costs more to touch than to fill, so each parse uses that of the one before.
     """
 
-    def __init__(self, stock: dict[str, Any]) -> None:
+    def __init__(self, stock: list[Any]) -> None:
         self.stock = stock
-        self.lent: dict[str, Any] = {}
+        self.int_tables: dict[str, Ints]
+        self.float_tables: dict[str, Floats]
+        self.int_tables, self.float_tables = stock.pop() if stock else ({}, {})
 
     def ints(self, name: str) -> Ints:
-        table = self.lent[name] = self.stock.pop(name, None) or Ints()
-        table.size = 0
+        table = self.int_tables.get(name)
+        if table is None or table.is_lent:
+            table = self.int_tables[name] = Ints()
+        table.size, table.is_lent = 0, True
         return table
 
     def floats(self, name: str) -> Floats:
-        table = self.lent[name] = self.stock.pop(name, None) or Floats()
-        table.size = 0
+        table = self.float_tables.get(name)
+        if table is None or table.is_lent:
+            table = self.float_tables[name] = Floats()
+        table.size, table.is_lent = 0, True
         return table
 
     def __del__(self) -> None:
+        self.give_back()
+
+    def give_back(self) -> int:
         room = 4 * _LARGEST_SPARE
-        for name, table in self.lent.items():
-            if table.capacity <= min(room, _LARGEST_SPARE):
-                room -= table.capacity
-                self.stock[name] = table
+        for ints in self.int_tables.values():
+            room -= max(ints.size, ints.capacity // _MAPPED_GROWTH)
+            ints.is_lent = False
+        for floats in self.float_tables.values():
+            room -= 2 * max(floats.size, floats.capacity // _MAPPED_GROWTH)
+            floats.is_lent = False
+        if room >= 0:
+            self.stock[:] = [(self.int_tables, self.float_tables)]
+        return 0
 
 
 class Index:
@@ -190,10 +224,14 @@ class Index:
         old_store = self.store
         old = pointers.ints(old_store)
         size = self.mask + 1
-        self.hold(_zeros("i", 8 * size))
-        for slot in range(2 * size):
-            self.slots[4 * slot + 3] = -1
-        self.mask = 2 * size - 1
+        if size < _SMALL_INDEX:
+            self.hold(_EMPTY_SLOT * (16 * size))
+            self.mask = 4 * size - 1
+        else:
+            self.hold(_zeros("i", 8 * size))
+            for slot in range(2 * size):
+                self.slots[4 * slot + 3] = -1
+            self.mask = 2 * size - 1
         self.used = 0
         for slot in range(size):
             if old[4 * slot + 3] >= self.floor:
@@ -202,7 +240,8 @@ class Index:
 
     def copy(self) -> Index:
         duplicate = Index(1)
-        duplicate.hold(_copied(self.store, 4 * self.mask + 4, 4 * self.mask + 4))
+        size = 4 * self.mask + 4
+        duplicate.hold(self.store[:] if type(self.store) is array else _copied(self.store, size, size))
         duplicate.mask = self.mask
         duplicate.used = self.used
         return duplicate

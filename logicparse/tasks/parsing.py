@@ -44,7 +44,7 @@ def read(
             walk = ObjectReading(transitions, request.chart_goal, request.source)
             return walk, None, walk.read(request.starts or [])
         reading = request.line_reading(transitions)
-        if foresees and len(request.source.arcs) > _LONG_LINE and request.options == ReadingOptions():
+        if foresees and len(request.source.names) > _LONG_LINE and request.options == ReadingOptions():
             reading.foresee = lambda: foresee(request, transitions.program)
         reading.read()
         return reading, None, list(range(len(reading.offsets))) if request.options.begins_anywhere else [0]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from logicparse.chart import layout
 from logicparse.chart.controller import Chart
-from logicparse.support.arrays import Ints
 
 UNSEEN = -1
 
@@ -14,11 +13,12 @@ class TopologicalOrder:
 
     def __init__(self, chart: Chart) -> None:
         self.chart = chart
-        self.rank = Ints()  # by state: its index in the sequence; UNSEEN; or -2 - height while it is open
-        self.sequence = Ints()
-        self.cycle_end = Ints()  # by index: where the cycle that begins there ends, or 0
-        self.path = Ints()
-        self.opened = Ints()
+        loan = self.chart.loan
+        self.rank = loan.ints("rank")  # by state: its index in the sequence; UNSEEN; or -2 - height while it is open
+        self.sequence = loan.ints("sequence")
+        self.cycle_end = loan.ints("cycle_end")  # by index: where the cycle that begins there ends, or 0
+        self.path = loan.ints("path")
+        self.opened = loan.ints("opened")
         self.unfolds = True  # sums come out right without, and in linear time for every position's states
         self.unfinished = -1  # while `cover` is at work, how long the sequence was before
 

@@ -19,7 +19,7 @@ from logicparse.chart import layout
 from logicparse.chart.controller import Chart
 from logicparse.chart.store import Link
 from logicparse.limits import Clock
-from logicparse.support.arrays import Floats, Ints
+from logicparse.support.arrays import Floats
 from logicparse.weights.backpointers import Backpointers
 from logicparse.weights.equations import System
 from logicparse.weights.inside import ScheduledInside
@@ -37,17 +37,19 @@ class WeightPasses:
         self.revision = chart.revision
         self.order = TopologicalOrder(chart)
         self.step_weight = chart.transitions.step_weight
-        self.counts = Floats()
+        self.counts = self.chart.loan.floats("counts")
         self.exact_counts: list[Any] = []  # by rank, once the floats are too small
         self.viterbi = Viterbi(chart.transitions, chart.loan)
         schedule = Schedule(chart) if chart.keeps_runs else None
         self.scheduled_inside = ScheduledInside(schedule) if schedule else None
         self.backpointers = Backpointers(schedule, self.viterbi) if schedule else None
-        self.inside = Floats()
+        self.inside = self.chart.loan.floats("inside")
         self.counted = self.summed = self.ranked = 0
-        self.within = Ints()  # the links that stay in the cycle in hand: state, left, right and step
+        self.within = self.chart.loan.ints(
+            "within"
+        )  # the links that stay in the cycle in hand: state, left, right and step
         self.system = System(chart.transitions.program.limits)
-        self.unknowns = Floats()
+        self.unknowns = self.chart.loan.floats("unknowns")
         self.best_left = self.best_right = self.best_step = 0  # the link that `choose_best` chose
 
     def count(self, top: int) -> int | float:

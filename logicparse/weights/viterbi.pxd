@@ -15,6 +15,5 @@ cdef class Viterbi:
     cpdef int take_as_given(self, int state) noexcept
     @cython.locals(priority=double, weight=double, size=double, at=Py_ssize_t)
     cpdef bint offer(self, int state, int left, int right, int step, double margin) noexcept
-    cdef bint replace(self, int state, int left, int right, int step) noexcept
-    @cython.locals(index=Py_ssize_t, rounds=Py_ssize_t, changed=bint)
+    @cython.locals(index=Py_ssize_t, rounds=Py_ssize_t, changed=bint, margin=double)
     cpdef int settle(self, Ints within, Py_ssize_t begin, Py_ssize_t end) except -1

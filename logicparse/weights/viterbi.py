@@ -9,6 +9,7 @@ from logicparse.errors import GrammarError
 from logicparse.support.arrays import Ints, Loan
 
 INFINITY_ = math.inf
+MARGIN = 1e-12  # a smaller gain round a cycle is only rounding
 
 
 class Viterbi:
@@ -70,28 +71,25 @@ class Viterbi:
         self.link.data[at + 2] = step
         return True
 
-    def replace(self, state: int, left: int, right: int, step: int) -> bool:
-        self.size.data[state] = 0
-        return self.offer(state, left, right, step, 0)
-
     def settle(self, within: Ints, begin: int, end: int) -> int:
         """Offer a cycle's links, each given as (state, left, right, step), until none is better."""
-        rounds = 0
+        rounds, margin = 0, MARGIN
         while rounds < (end - begin) // 2 + 3:
             changed = False
             for index in range(begin, end, 4):
                 if self.offer(
-                    within.data[index], within.data[index + 1], within.data[index + 2], within.data[index + 3], 1e-12
+                    within.data[index], within.data[index + 1], within.data[index + 2], within.data[index + 3], margin
                 ):
                     changed = True
             if not changed:
                 return 0
             rounds += 1
-        raise self.gainful_cycle(within.store[begin + 3 : end : 4].tolist())
+        raise gainful_cycle(self.transitions, within, begin, end)
 
-    def gainful_cycle(self, steps: list[int]) -> GrammarError:
-        numbers = [self.transitions.step_rule.store[step] for step in steps]
-        rules = [self.transitions.program.rules[number] for number in numbers if number >= 0]
-        rule = max(rules, key=lambda rule: (rule.priority, rule.weight or 1))
-        message = f"no tree is best: each turn round the cycle through {rule} makes a better one"
-        return GrammarError(message, rule.place, "lower the priority or weight of a rule in the cycle")
+
+def gainful_cycle(transitions: Transitions, within: Ints, begin: int, end: int) -> GrammarError:
+    numbers = [transitions.rule_of(step) for step in within.store[begin + 3 : end : 4]]
+    rules = [transitions.program.rules[number] for number in numbers if number >= 0]
+    rule = max(rules, key=lambda rule: (rule.priority, rule.weight or 1))
+    message = f"no tree is best: each turn round the cycle through {rule} makes a better one"
+    return GrammarError(message, rule.place, "lower the priority or weight of a rule in the cycle")

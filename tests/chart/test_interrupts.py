@@ -89,7 +89,7 @@ def test_a_forest_answers_as_before(name):
     text, tokens = CASES[name]
     compiled = grammar(text)
     check_every_step(lambda: compiled.parse(tokens), read_forest)
-    assert compiled._compiled.depth == 0
+    assert compiled._compiled.worker is None
 
 
 def test_a_prefix_answers_as_before():

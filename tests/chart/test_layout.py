@@ -4,14 +4,18 @@ import ast
 import re
 from pathlib import Path
 
+import pytest
+
 import logicparse
 from logicparse.chart import layout
+from logicparse.compiler import nodes
 
 ROOT = Path(logicparse.__file__).parent
 
 
-def test_the_inline_layout_is_the_interpreted_one():
-    inline, plain = ((ROOT / "chart" / name).read_text("utf-8") for name in ("layout.pxd", "layout.py"))
+@pytest.mark.parametrize("layout", [layout, nodes])
+def test_the_inline_layout_is_the_interpreted_one(layout):
+    inline, plain = (Path(layout.__file__).with_suffix(suffix).read_text("utf-8") for suffix in (".pxd", ".py"))
     numbers = {name: int(value) for name, value in re.findall(r"^    (\w+) = (\d+)$", inline, re.MULTILINE)}
     assert len(numbers) > 5
     assert numbers == {name: getattr(layout, name) for name in numbers}

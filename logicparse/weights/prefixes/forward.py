@@ -120,7 +120,7 @@ class Forward:
     def item_of(self, goal: int) -> int:
         """The goal's item in the network, or NONE if it is in no sentence."""
         item = self.chart.key.data[goal]
-        item = self.transitions.origin.data[item] if self.tails.is_bare else item
+        item = self.transitions.trie.origin_of(item) if self.tails.is_bare else item
         return item if item + 1 < self.tails.first.size else NONE
 
     def before(self, goal: int, tail: int) -> float:
@@ -204,7 +204,7 @@ class Forward:
                 following = self.chart.waits.data[wait + NEXT]
                 bundle = self.chart.waits.data[wait + BUNDLE]
                 if bundle == NONE:
-                    call = self.transitions.trie.category.data[self.chart.waits.data[wait + MOVE]]
+                    call = self.transitions.trie.category_of(self.chart.waits.data[wait + MOVE])
                     call = self.transitions.base.data[call] if self.tails.is_bare else call
                     alive = self.slots.get(position, call, OF_CALL) >= 0
                 else:

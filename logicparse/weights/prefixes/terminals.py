@@ -63,16 +63,11 @@ class Terminals:
     def after(self, item: int) -> Iterator[tuple[int, int, int]]:
         """Each move from the item that takes a word, with each label that it might take and ~number of that word."""
         transitions, trie = self.transitions, self.transitions.trie
-        symbols: dict[int, None] = {}
-        node = trie.word_child.store[transitions.origin.store[item]]
-        while node >= 0:
-            symbols[trie.symbol.store[node]] = None
-            node = trie.sibling.store[node]
-        for symbol in symbols:
+        for symbol in trie.words_after(trie.origin_of(item)):
             for patterned in range(trie.kinds_of_word):
                 move = transitions.word_move(item, symbol, patterned)
                 while move >= 0:
-                    node = transitions.origin.store[move]
+                    node = trie.origin_of(move)
                     for word in self.listed(item, node) if patterned else self.plain(item, node, symbol):
                         yield move, transitions.label(symbol, word), ~self.number(word)
                     move = trie.alike.store[move]
@@ -98,7 +93,7 @@ class Terminals:
                 raise self.error(node, "takes any word at all, so there is no end to them")
 
     def error(self, node: int, what: str) -> NotFinite:
-        rule = self.program.rules[self.transitions.trie.some_rule.store[node]]
+        rule = self.program.rules[self.transitions.trie.rule_through(node)]
         return NotFinite(f"a terminal in {rule.mention()} {what}", rule.place, _HINT)
 
     def listed(self, item: int, node: int) -> list[Value]:
@@ -156,14 +151,11 @@ class Terminals:
         stack: list[tuple[int, list[Value]]] = [(node, [])]
         while stack:
             node, goals = stack.pop()
-            if trie.has_finish.store[node]:
+            if trie.ends_a_rule(node):
                 yield goals
             for test in details[node].tests if node in details else ():
                 stack.append((test, [*goals, details[test].term] if details[test].kind == TEST else goals))
-            for child in (trie.child.store[node], trie.word_child.store[node]):
-                while child >= 0:
-                    stack.append((child, goals))
-                    child = trie.sibling.store[child]
+            stack += [(child, goals) for child in trie.moves_from(node)]
 
     def solutions(self, pattern: Value, node: int, start: State) -> Iterator[tuple[State, list[Value]]]:
         """States in which the pattern is ground, or else all the goals have run; then with those that could not."""

@@ -22,9 +22,10 @@ from logicparse.weights.prefixes.terminals import Terminals
 def bare_network(program: Program) -> Network:
     """Without arguments and goals: an item is a node of the trie, a label a category, and a word its symbol."""
     trie, details = program.trie, program.details
-    count = trie.symbol.size
-    parents, symbols, rules = trie.parent.store[:count], trie.symbol.store, trie.rule.store
-    categories, children, word_children = trie.category.store, trie.child.store, trie.word_child.store
+    count = trie.size
+    parents, symbols, rules, categories = (
+        list(map(field, range(count))) for field in (trie.parent_of, trie.symbol_of, trie.rule_at, trie.category_of)
+    )
     network = Network(words=[word.term for word in program.words[1:]])
     edges = network.edges
     for item, category in enumerate(program.primitives, count):
@@ -35,7 +36,7 @@ def bare_network(program: Program) -> Network:
         targets = [] if rules[node] < 0 else [(~categories[node], rules[node])]
         if node in details:
             targets += [(~categories[node], rule) for rule, _ in details[node].finishes]
-        if children[node] >= 0 or word_children[node] >= 0:
+        if trie.takes_more(node):
             targets.append((node, NO_RULE))
             edges[node] = []
         move = node
@@ -87,8 +88,8 @@ class Unfolding:
             else:
                 self.take_item(target)
         roots = [label for label in self.labels[self.reading.symbol] if self.fits(label)]
-        origin = self.transitions.origin.store
-        self.found.edges = dict(sorted(self.found.edges.items(), key=lambda entry: origin[entry[0]]))
+        origin = self.transitions.node_of
+        self.found.edges = dict(sorted(self.found.edges.items(), key=lambda entry: origin(entry[0])))
         return self.found.trimmed(roots), roots
 
     def fits(self, label: int) -> bool:
@@ -131,14 +132,12 @@ class Unfolding:
         self.found.edges[item] = []
         for move, label, word in self.terminals.after(item):
             self.meet(move, label, word)
-        move = trie.child.store[item]
-        while move >= 0:
-            call = trie.symbol.store[move]
+        for move in trie.phrase_moves(item):
+            call = trie.symbol_of(move)
             self.open(call)
             self.waiting[call].append(move)
             for label in self.labels[call]:
                 self.meet(move, label, label)
-            move = trie.sibling.store[move]
 
     def meet(self, move: int, label: int, taken: int) -> None:
         edges = self.found.edges[self.transitions.trie.parent.store[move]]
@@ -161,7 +160,7 @@ class Unfolding:
         if target not in self.seen:
             self.seen.add(target)
             transitions = self.transitions
-            call = transitions.label_symbol.store[~target] if target < 0 else transitions.trie.category.store[target]
+            call = transitions.label_symbol.store[~target] if target < 0 else transitions.trie.category_of(target)
             category = transitions.base.store[call]
             if target < 0:
                 self.growth.note(category, transitions.terms[~target])
