@@ -220,7 +220,7 @@ class Store:
             # It moves to more room, and its old members stay where they are for the runs that name them.
             size = extents[at + LAST] - extents[at + FIRST]
             begin = self.members.size
-            self.members.extend_to(begin + max(4 * size, MEMBER_SIZE), NONE)
+            self.members.cover(begin + max(4 * size, MEMBER_SIZE))
             for index in range(size):
                 self.members.data[begin + index] = self.members.data[extents[at + FIRST] + index]
             extents[at + FIRST] = begin

@@ -15,6 +15,7 @@ cdef class Ints:
     cpdef int append(self, int value) except -1
     @cython.locals(index=Py_ssize_t)
     cpdef int extend_to(self, Py_ssize_t size, int value) except -1
+    cpdef int cover(self, Py_ssize_t size) except -1
     @cython.locals(duplicate=Ints)
     cpdef Ints copy(self)
     @cython.locals(data=cython.p_int, given=cython.p_int, index=Py_ssize_t)
@@ -24,11 +25,13 @@ cdef class Ints:
 cdef class Floats:
     cdef readonly object store
     cdef double* data
+    cdef public bint is_eager
     cdef bint is_lent
     cdef readonly Py_ssize_t size, capacity
     cdef int hold(self, object store) except -1
     cpdef int reserve(self, Py_ssize_t wanted) except -1
     cpdef int append(self, double value) except -1
+    cpdef int cover(self, Py_ssize_t size) except -1
     @cython.locals(index=Py_ssize_t)
     cpdef int extend_to(self, Py_ssize_t size, double value) except -1
 

@@ -48,7 +48,7 @@ def _larger(store: Any, size: int, wanted: int, is_eager: bool = True) -> Any:
         return store * (capacity // len(store) + 1 if capacity % len(store) else capacity // len(store))
     if _can_map():
         # Mapped room costs nothing until it is touched, and spares copying the table again.
-        capacity = max(capacity, min(_MAPPED_GROWTH * size, _LARGEST_SPARE))
+        capacity = max(capacity, min(_MAPPED_GROWTH // 2 * capacity, _LARGEST_SPARE))
     return _copied(store, size, min(capacity, _LARGEST), is_eager)
 
 
@@ -88,6 +88,12 @@ class Ints:
             self.size = size
         return 0
 
+    def cover(self, size: int) -> int:
+        """Grow to this size. The new entries hold anything, and cost no time or memory until they are written."""
+        self.reserve(size)
+        self.size = max(self.size, size)
+        return 0
+
     def release(self) -> None:
         self.size = 0
         self.hold(_ZERO * 64)
@@ -109,7 +115,7 @@ class Ints:
 class Floats:
     def __init__(self) -> None:
         self.size = 0
-        self.is_lent = False
+        self.is_eager = self.is_lent = False
         self.hold(_ZERO_FLOAT * 64)
 
     def hold(self, store: Any) -> int:
@@ -117,10 +123,15 @@ class Floats:
         return 0
 
     def reserve(self, wanted: int) -> int:
-        return self.hold(_larger(self.store, self.size, wanted)) if wanted > self.capacity else 0
+        return self.hold(_larger(self.store, self.size, wanted, self.is_eager)) if wanted > self.capacity else 0
 
     def append(self, value: float) -> int:
         return self.extend_to(self.size + 1, value)
+
+    def cover(self, size: int) -> int:
+        self.reserve(size)
+        self.size = max(self.size, size)
+        return 0
 
     def extend_to(self, size: int, value: float) -> int:
         if size > self.size:

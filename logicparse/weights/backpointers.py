@@ -72,7 +72,7 @@ class Backpointers:
         for member in range(self.group.size):
             self.viterbi.forget(self.group.data[member])
         if not self.links.size:
-            self.viterbi.take_as_given(self.group.data[0])
+            self.viterbi.take_as_given(self.group.data[0], 0, 0, 1)
         self.within.size = 0
         links = self.links.data
         for link in range(0, self.links.size, 4):

@@ -20,6 +20,7 @@ cdef class WeightPasses:
     cdef ScheduledInside scheduled_inside
     cdef Backpointers backpointers
     cdef System system
+    cdef dict priorities
     cdef Floats unknowns, step_weight
     cdef Ints within
     cdef readonly int best_left, best_right, best_step, revision
@@ -30,7 +31,7 @@ cdef class WeightPasses:
     cpdef object count(self, int top)
     cdef inline bint is_within(self, int state, Py_ssize_t begin) noexcept
     cdef inline bint set_aside(self, int state, int link, Py_ssize_t cycle_begin) except -1
-    @cython.locals(end=Py_ssize_t, index=Py_ssize_t, state=int, link=int, links=cython.p_int)
+    @cython.locals(end=Py_ssize_t, index=Py_ssize_t, state=int, link=int, links=cython.p_int, priority=double, size=int)
     cpdef int find_best(self, int top) except -1
     @cython.locals(links=cython.p_int, link=Py_ssize_t)
     cpdef int choose_best(self, int state) except -1

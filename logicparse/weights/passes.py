@@ -32,8 +32,10 @@ _EXACT_IN_A_FLOAT = 2.0**53
 
 
 class WeightPasses:
-    def __init__(self, chart: Chart) -> None:
+    def __init__(self, chart: Chart, priorities: dict[int, float] | None = None) -> None:
+        """`priorities` are those of words, by state. A pass by a schedule takes no account of them."""
         self.chart = chart
+        self.priorities = priorities
         self.revision = chart.revision
         self.order = TopologicalOrder(chart)
         self.step_weight = chart.transitions.step_weight
@@ -122,9 +124,9 @@ class WeightPasses:
                 state = self.order.sequence.data[index]
                 link = self.chart.first_link.data[state]
                 if link < 0:
-                    self.viterbi.take_as_given(state)
-                    self.viterbi.weight.data[state] = self.given_weight(state)
-                    self.viterbi.size.data[state] += self.chart.states_skipped(state)
+                    priority = self.priorities.get(state, 0) if self.priorities else 0
+                    size = 1 + self.chart.states_skipped(state)
+                    self.viterbi.take_as_given(state, priority, self.given_weight(state), size)
                 while link >= 0:
                     if not self.set_aside(state, link, self.ranked if end else -1):
                         self.viterbi.offer(

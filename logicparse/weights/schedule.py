@@ -18,12 +18,13 @@ class Schedule:
     def __init__(self, chart: Chart) -> None:
         self.chart = chart
         self.category_rank, self.circles = chart.transitions.program.unit_order
-        self.tasks = Ints()  # triples: a kind, and where its runs or its links `within` begin and end
-        self.within = Ints()  # links that stay in a unit cycle: state, left, right and step
+        self.tasks = self.chart.loan.ints("tasks")  # triples: a kind, and where its runs or its links `within` begin and end
+        self.within = self.chart.loan.ints("circling")  # links that stay in a unit cycle: state, left, right and step
         self.scheduled = self.tasks_scheduled = self.within_scheduled = 0
         # The column in hand. Pairs, by phrase: where its runs begin, and where those in `circling` begin.
         self.phrases = Ints()
         self.circling = Ints()
+        self.group = Ints()
 
     def extend(self) -> int:
         """Schedule the columns that the chart has gained."""
@@ -60,24 +61,30 @@ class Schedule:
             turn = (end - self.chart.start.data[phrase]) * (self.category_rank.size + 1) + self.rank_of(phrase)
             keys.append(turn * count + index)
         keys.sort()
-        first = 0
-        while first < count:
-            turn = keys[first] // count
-            begin = self.within.size
-            last = first
-            while last < count and keys[last] < (turn + 1) * count:
-                self.note_circling(keys[last] - turn * count)
-                last += 1
-            if self.within.size > begin:
-                self.add(CYCLE, begin, self.within.size)
-            for member in range(first, last):
-                index = keys[member] - turn * count
-                phrase = layout.run_phrase(self.chart.runs.data, self.phrases.data[2 * index])
-                if self.rank_of(phrase) == 0:
-                    self.add(GIVEN, phrase, 0)
-                self.add(RUNS, self.phrases.data[2 * index], self.phrases.data[2 * index + 2])
-            first = last
+        self.group.size = turn = 0
+        for key in keys:
+            if key >= (turn + 1) * count:
+                self.schedule_group()
+                turn = key // count
+            self.group.append(key - turn * count)
+        self.schedule_group()
         return self.add(COLUMN, end, 0)
+
+    def schedule_group(self) -> int:
+        """Phrases of one span and rank: first the cycle that they may be in, and then the runs of each."""
+        begin = self.within.size
+        for member in range(self.group.size):
+            self.note_circling(self.group.data[member])
+        if self.within.size > begin:
+            self.add(CYCLE, begin, self.within.size)
+        for member in range(self.group.size):
+            index = self.group.data[member]
+            phrase = layout.run_phrase(self.chart.runs.data, self.phrases.data[2 * index])
+            if self.rank_of(phrase) == 0:
+                self.add(GIVEN, phrase, 0)
+            self.add(RUNS, self.phrases.data[2 * index], self.phrases.data[2 * index + 2])
+        self.group.size = 0
+        return 0
 
     def note_circling(self, index: int) -> int:
         for entry in range(self.phrases.data[2 * index + 1], self.phrases.data[2 * index + 3]):

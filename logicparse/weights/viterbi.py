@@ -22,19 +22,20 @@ class Viterbi:
         self.link = self.loan.ints("link")  # triples: left, right and step
 
     def cover(self, states: int) -> int:
-        self.weight.extend_to(states, -INFINITY_)
-        self.priority.extend_to(states, 0)
-        self.size.extend_to(states, 0)
-        return self.link.extend_to(3 * states, -1)
+        """Make room. A state must be forgotten, or taken as given, before it is in any link that is offered."""
+        self.weight.cover(states)
+        self.priority.cover(states)
+        self.size.cover(states)
+        return self.link.cover(3 * states)
 
     def forget(self, state: int) -> int:
         self.weight.data[state] = -INFINITY_
         self.priority.data[state] = self.size.data[state] = 0
         return 0
 
-    def take_as_given(self, state: int) -> int:
-        self.weight.data[state] = 0
-        self.size.data[state] = 1
+    def take_as_given(self, state: int, priority: float, weight: float, size: float) -> int:
+        self.priority.data[state], self.weight.data[state], self.size.data[state] = priority, weight, size
+        self.link.data[3 * state] = self.link.data[3 * state + 1] = self.link.data[3 * state + 2] = -1
         return 0
 
     def offer(self, state: int, left: int, right: int, step: int, margin: float) -> bool:

@@ -141,11 +141,7 @@ class Ties:
         self.reading.transitions.clock.check()
         charges = self.charges | dict.fromkeys(barred, math.inf)
         charges.update((rival, math.inf) for word in fixed for rival in self.rivals(word) if rival != word)
-        passes = WeightPasses(self.chart)
-        passes.viterbi.cover(self.chart.state_count())
-        priorities = passes.viterbi.priority.store
-        for state in charges.keys() - self.roots.keys():
-            priorities[state] = -charges[state]
+        passes = WeightPasses(self.chart, {state: -charges[state] for state in charges.keys() - self.roots.keys()})
         passes.find_best(self.top)
         merit, root = min(
             ((charges[root] - priority, -weight - log_weight(deletions)), root)
