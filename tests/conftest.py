@@ -58,3 +58,8 @@ def cli(capsys, monkeypatch, tmp_path):
         return Ran(status, *capsys.readouterr())
 
     return command
+
+
+def is_finaliser(frame):
+    """Whether the frame runs under a __del__, where Python ignores any error."""
+    return frame.f_code.co_name in ("__del__", "give_back")

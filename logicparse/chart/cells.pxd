@@ -1,8 +1,10 @@
 cimport cython
 from logicparse.support.arrays cimport Index, Ints
 from logicparse.chart.store cimport Store
+from logicparse.chart.layout cimport BUNDLE, CELL, ENTRY_NEXT, ENTRY_SIZE, MOVE, NEXT, WAIT_SIZE
+from logicparse.compiler.codes cimport NONE
 
-cdef int NONE, FEW_CELLS, BUNDLE, CELL, MOVE, NEXT, WAIT_SIZE, ENTRY_NEXT, ENTRY_SIZE
+cdef int FEW_CELLS
 
 cdef class Cells(Store):
     cdef readonly Ints cell_position, cell_symbol, cell_waits, cell_phrases, kept, waits
@@ -28,6 +30,11 @@ cdef class Cells(Store):
     @cython.final
     @cython.locals(wait=Py_ssize_t)
     cdef int add_wait(self, int cell, int bundle, int move) except -1
+    @cython.final
+    @cython.locals(index=Py_ssize_t)
+    cdef int keep_waits(self, int cell, Ints waits) except -1
+    cpdef int first_wait(self, int cell) noexcept
+    cpdef int cell_count(self) noexcept
     @cython.final
     @cython.locals(entry=Py_ssize_t)
     cdef int keep_phrase(self, int cell, int phrase) except -1

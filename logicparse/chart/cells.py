@@ -119,6 +119,14 @@ class Cells(Store):
         self.cell_waits.data[cell] = wait
         return wait
 
+    def keep_waits(self, cell: int, waits: Ints) -> int:
+        """Leave the cell only these of its waits."""
+        self.cell_waits.data[cell] = NONE
+        for index in range(waits.size):
+            self.waits.data[waits.data[index] + NEXT] = self.cell_waits.data[cell]
+            self.cell_waits.data[cell] = waits.data[index]
+        return 0
+
     def keep_phrase(self, cell: int, phrase: int) -> int:
         entry = self.kept.size
         if entry + ENTRY_SIZE > self.kept.capacity:
@@ -157,6 +165,9 @@ class Cells(Store):
             if self.is_awaited(symbol, position):
                 return True
         return False
+
+    def first_wait(self, cell: int) -> int:
+        return self.cell_waits.data[cell]
 
     def cell_count(self) -> int:
         return self.cell_symbol.size

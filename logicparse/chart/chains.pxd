@@ -2,9 +2,11 @@ cimport cython
 from logicparse.support.arrays cimport Index, Ints
 from logicparse.compiler.lookahead cimport Column
 from logicparse.chart.cells cimport Cells
+from logicparse.chart.layout cimport BUNDLE, BUNDLE_SIZE, ENTRY_NEXT, FIRST, LAST, LEFT, MEMBER_SIZE, MOVE, NEXT
+from logicparse.chart.layout cimport RIGHT, START
+from logicparse.compiler.codes cimport NONE, PLAIN_STEP, SOMETIMES_EMPTY
 
-cdef int NONE, PLAIN_STEP, SOMETIMES_EMPTY, _PHRASES_SEARCHED
-cdef int BUNDLE, BUNDLE_SIZE, ENTRY_NEXT, FIRST, LAST, LEFT, MEMBER_SIZE, MOVE, NEXT, RIGHT, START
+cdef int _PHRASES_SEARCHED
 cdef int LEG_SIZE, KEY, BEGIN, BY_STEP, PART, CELL_OF_LEG, LABEL, WAITING, STATE, ABOVE, TOP, LENGTH, GUARDS
 cdef int BESIDE, UNFOLDED, UNDER
 cdef int GUARD_SIZE, NODE, EMPTY, OTHERS

@@ -5,9 +5,9 @@ from logicparse.compiler cimport nodes
 from logicparse.compiler.transitions cimport Transitions
 from logicparse.compiler.lookahead cimport Column
 from logicparse.compiler.trie cimport Trie
-
-cdef int BUNDLE_SIZE, ENTRY_NEXT, MEMBER_SIZE, WAIT_SIZE
-cdef int BEGINS, NONE, PRECEDES, PLAIN_STEP, OPENING, BUNDLE, MOVE, CELL, NEXT, FIRST, LAST
+from logicparse.chart.layout cimport BUNDLE, BUNDLE_SIZE, CELL, ENTRY_NEXT, FIRST, LAST, MEMBER_SIZE, MOVE, NEXT
+from logicparse.chart.layout cimport WAIT_SIZE
+from logicparse.compiler.codes cimport BEGINS, NONE, OPENING, PLAIN_STEP, PRECEDES
 
 @cython.final
 cdef class Chart(Chains):
@@ -45,8 +45,10 @@ cdef class Chart(Chains):
     cdef inline int await_move(self, int bundle, int move, int symbol, int position) except -1
     @cython.locals(entry=int, cell=int, phrase=int, bundle=int, newest=int)
     cdef inline int meet_old_phrases(self, int wait) except -1
-    @cython.locals(allowed=int, step=int, label=int, category=int)
+    @cython.locals(allowed=int, step=int, category=int)
     cdef inline int meet(self, int bundle, int first, int start, int move, int phrase) except -1
+    @cython.locals(step=int, label=int)
+    cdef int meet_label(self, int bundle, int first, int start, int move, int phrase) except -1
     @cython.locals(target=int)
     cdef int take_step(self, int step, int bundle, int first, int start, int phrase) except -1
     @cython.locals(is_repeatable=bint)

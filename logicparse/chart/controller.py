@@ -196,20 +196,23 @@ class Chart(Chains):
 
     def meet(self, bundle: int, first: int, start: int, move: int, phrase: int) -> int:
         """A move meets a phrase that begins at `start`. A move without arguments is its own outcome."""
-        if not nodes.has_trait(self.records.data, move, nodes.ASKS):
-            allowed = self.allowed(move)
-            if allowed & nodes.GOES_ON:
-                if bundle == NONE:
-                    self.try_l(move, start, phrase, PLAIN_STEP)
-                else:
-                    self.try_c(move, bundle, first, phrase, PLAIN_STEP)
-            if allowed & nodes.MAY_END:
-                category, step = nodes.category_of(self.records.data, move), nodes.rule_at(self.records.data, move) + 1
-                if bundle == NONE:
-                    self.try_d(category, start, phrase, step)
-                else:
-                    self.try_r(category, bundle, first, phrase, step)
-            return 0
+        if nodes.has_trait(self.records.data, move, nodes.ASKS):
+            return self.meet_label(bundle, first, start, move, phrase)
+        allowed = self.allowed(move)
+        if allowed & nodes.GOES_ON:
+            if bundle == NONE:
+                self.try_l(move, start, phrase, PLAIN_STEP)
+            else:
+                self.try_c(move, bundle, first, phrase, PLAIN_STEP)
+        if allowed & nodes.MAY_END:
+            category, step = nodes.category_of(self.records.data, move), nodes.rule_at(self.records.data, move) + 1
+            if bundle == NONE:
+                self.try_d(category, start, phrase, step)
+            else:
+                self.try_r(category, bundle, first, phrase, step)
+        return 0
+
+    def meet_label(self, bundle: int, first: int, start: int, move: int, phrase: int) -> int:
         label = ~self.key.data[phrase]
         if self.allowed(nodes.origin_of(self.records.data, move)) and not self.transitions.clashes(move, label):
             step = self.transitions.outcome(move, label)
@@ -347,7 +350,7 @@ class Chart(Chains):
         state = self.add_unfolded(0, NONE, NONE)
         self.targets.append(state)
         for root in roots:
-            self.add_run(root, PLAIN_STEP, NONE, 0, MEMBER_SIZE, self.targets.size - 1)
+            self.add_run(NONE, root, PLAIN_STEP, self.targets.size - 1)
         if not self.keeps_runs:
             self.file_links()
         return state

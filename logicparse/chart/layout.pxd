@@ -1,18 +1,47 @@
 # Compiled, this file stands in for layout.py where weights/ reads the chart. A test holds the two alike.
-cdef enum:
-    LEFT = 0
-    RIGHT = 1
-    STEP = 2
-    NEXT = 3
-    MEMBER_SIZE = 2
-    START = 1
-    BUNDLE_SIZE = 4
-    RUN_SIZE = 6
-    FIRST = 0
-    LAST = 1
-    PHRASE = 3
-    TARGETS = 4
-    OF_BUNDLE = 5
+cdef extern from *:
+    int LINK_SIZE "((int){4})"
+    int LEFT "((int){0})"
+    int RIGHT "((int){1})"
+    int STEP "((int){2})"
+    int NEXT "((int){3})"
+    int WAIT_SIZE "((int){4})"
+    int BUNDLE "((int){0})"
+    int MOVE "((int){1})"
+    int CELL "((int){2})"
+    int ENTRY_SIZE "((int){2})"
+    int ENTRY_NEXT "((int){1})"
+    int MEMBER_SIZE "((int){2})"
+    int START "((int){1})"
+    int BUNDLE_SIZE "((int){4})"
+    int FIRST "((int){0})"
+    int LAST "((int){1})"
+    int ROOM "((int){2})"
+    int STARTS "((int){3})"
+    int RUN_SIZE "((int){4})"
+    int STRETCH_SIZE "((int){2})"
+    int GOALS "((int){0})"
+    int PHRASE "((int){1})"
+    int TARGETS "((int){3})"
+    int ROW_ENTRY_SIZE "((int){4})"
+    int EPOCH "((int){0})"
+    int ROW "((int){1})"
+    int ROW_BUNDLE "((int){2})"
+    int LATE_START "((int){30})"
+    int TASK_SIZE "((int){4})"
+    int KIND "((int){0})"
+    int SUBJECT "((int){1})"
+    int BEGIN "((int){2})"
+    int END "((int){3})"
+    int STRIPS "((int){0})"
+    int RUNS "((int){1})"
+    int CYCLE "((int){2})"
+    int COLUMN "((int){3})"
+    int STRIP_SIZE "((int){3})"
+    int LOWEST "((int){0})"
+    int WIDTH "((int){1})"
+    int PLACE "((int){2})"
+    int NO_MEMBER "((int){-2})"
 
 cdef inline int left_of(int* links, Py_ssize_t link) noexcept:
     return links[link + LEFT]
@@ -26,12 +55,6 @@ cdef inline int step_of(int* links, Py_ssize_t link) noexcept:
 cdef inline int next_of(int* links, Py_ssize_t link) noexcept:
     return links[link + NEXT]
 
-cdef inline int first_member(int* runs, Py_ssize_t run) noexcept:
-    return runs[run + FIRST]
-
-cdef inline int last_member(int* runs, Py_ssize_t run) noexcept:
-    return runs[run + LAST]
-
 cdef inline int run_step(int* runs, Py_ssize_t run) noexcept:
     return runs[run + STEP]
 
@@ -42,7 +65,7 @@ cdef inline int run_row(int* runs, Py_ssize_t run) noexcept:
     return runs[run + TARGETS]
 
 cdef inline int run_bundle(int* runs, Py_ssize_t run) noexcept:
-    return runs[run + OF_BUNDLE]
+    return runs[run + GOALS]
 
 cdef inline int bundle_first(int* extents, Py_ssize_t bundle) noexcept:
     return extents[BUNDLE_SIZE * bundle + FIRST]
@@ -55,3 +78,12 @@ cdef inline int member_start(int* members, Py_ssize_t member) noexcept:
 
 cdef inline int member_goal(int* members, Py_ssize_t member) noexcept:
     return members[member]
+
+cdef inline int wait_bundle(int* waits, Py_ssize_t wait) noexcept:
+    return waits[wait + BUNDLE]
+
+cdef inline int wait_move(int* waits, Py_ssize_t wait) noexcept:
+    return waits[wait + MOVE]
+
+cdef inline int next_wait(int* waits, Py_ssize_t wait) noexcept:
+    return waits[wait + NEXT]

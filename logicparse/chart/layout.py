@@ -1,7 +1,7 @@
 """The records of the chart's flat arrays: the ints that each takes, and the offset of each field.
 
-A record is known by the offset of its first int. Code in chart/ adds the offsets, and its .pxd file
-declares those that it uses as C ints. Other code asks the functions below, which layout.pxd has inline.
+A record is known by the offset of its first int. Code in chart/ adds the offsets. Other code asks the
+functions below, which layout.pxd has inline.
 """
 
 from __future__ import annotations
@@ -28,12 +28,27 @@ START = 1
 BUNDLE_SIZE = 4
 FIRST, LAST, ROOM, STARTS = 0, 1, 2, 3
 
-# A run of links: its FIRST and LAST members, its STEP, its phrase, where its targets are, and its bundle or NONE.
-RUN_SIZE = 6
-PHRASE, TARGETS, OF_BUNDLE = 3, 4, 5
+# A run of links: its GOALS, its phrase, its STEP, and where its targets are. The goals are a bundle that can gain no
+# more, or else ~offset of a *stretch*, which is a FIRST and a LAST member. The stretch NONE is that of no goal.
+RUN_SIZE, STRETCH_SIZE = 4, 2
+GOALS, PHRASE, TARGETS = 0, 1, 3
 
-# The tasks of a schedule: a phrase's runs; a word; the links of a unit cycle; the end of a column.
-RUNS, GIVEN, CYCLE, COLUMN = 0, 1, 2, 3
+# A key's entry in `row_of`: the last column to use it, and there its row, its bundle and its set of starts.
+ROW_ENTRY_SIZE = 4
+EPOCH, ROW, ROW_BUNDLE = 0, 1, 2
+# A set of starts is a bit for each early one, and one bit for all the rest, which no row ever claims to hold.
+LATE_START = 30
+
+# A task of a schedule. Its KIND is to fill the places of STRIPS, to take the RUNS of a phrase, or to solve the links of
+# a unit CYCLE, all from BEGIN to END; or to close a COLUMN. Its SUBJECT is that phrase or position.
+TASK_SIZE = 4
+KIND, SUBJECT, BEGIN, END = 0, 1, 2, 3
+STRIPS, RUNS, CYCLE, COLUMN = 0, 1, 2, 3
+
+# A strip: its lowest start, how many starts it covers, and its first place.
+STRIP_SIZE = 3
+LOWEST, WIDTH, PLACE = 0, 1, 2
+NO_MEMBER = -2  # in place of a goal, at a start that the bundle lacks
 
 
 def left_of(links: Sequence[int], link: int) -> int:
@@ -52,14 +67,6 @@ def next_of(links: Sequence[int], link: int) -> int:
     return links[link + NEXT]
 
 
-def first_member(runs: Sequence[int], run: int) -> int:
-    return runs[run + FIRST]
-
-
-def last_member(runs: Sequence[int], run: int) -> int:
-    return runs[run + LAST]
-
-
 def run_step(runs: Sequence[int], run: int) -> int:
     return runs[run + STEP]
 
@@ -73,7 +80,7 @@ def run_row(runs: Sequence[int], run: int) -> int:
 
 
 def run_bundle(runs: Sequence[int], run: int) -> int:
-    return runs[run + OF_BUNDLE]
+    return runs[run + GOALS]
 
 
 def bundle_first(extents: Sequence[int], bundle: int) -> int:
@@ -90,3 +97,15 @@ def member_start(members: Sequence[int], member: int) -> int:
 
 def member_goal(members: Sequence[int], member: int) -> int:
     return members[member]
+
+
+def wait_bundle(waits: Sequence[int], wait: int) -> int:
+    return waits[wait + BUNDLE]
+
+
+def wait_move(waits: Sequence[int], wait: int) -> int:
+    return waits[wait + MOVE]
+
+
+def next_wait(waits: Sequence[int], wait: int) -> int:
+    return waits[wait + NEXT]

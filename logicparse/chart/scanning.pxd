@@ -4,8 +4,9 @@ from logicparse.chart.lines cimport LineReading
 from logicparse.compiler.lookahead cimport Column
 from logicparse.inputs.text.scanner cimport Scanner
 from logicparse.support.arrays cimport Index, Ints
+from logicparse.compiler.codes cimport NO_ENDING
 
-cdef int ANY_TOKEN, UNTRIED, NO_ENDING
+cdef int ANY_TOKEN, UNTRIED
 
 cdef class ScanReading(LineReading):
     cdef readonly object placement

@@ -1,10 +1,11 @@
 cimport cython
 from logicparse.support.arrays cimport Index, Ints, Loan
 from logicparse.compiler.transitions cimport Transitions
+from logicparse.chart.layout cimport BUNDLE_SIZE, EPOCH, FIRST, LAST, LATE_START, LEFT, LINK_SIZE, MEMBER_SIZE, NEXT
+from logicparse.chart.layout cimport GOALS, PHRASE, RIGHT, ROOM, ROW, ROW_BUNDLE, ROW_ENTRY_SIZE, RUN_SIZE, START
+from logicparse.chart.layout cimport STARTS, STEP, STRETCH_SIZE, TARGETS
+from logicparse.compiler.codes cimport NONE
 
-cdef int BUNDLE_SIZE, LINK_SIZE, MEMBER_SIZE, RUN_SIZE, START
-cdef int NONE, LEFT, RIGHT, STEP, NEXT, FIRST, LAST, ROOM, STARTS, PHRASE, TARGETS, OF_BUNDLE
-cdef int EPOCH, ROW, BUNDLE, LATE_START
 cdef Py_ssize_t _FREE_SLOTS, _SLOTS_A_STATE
 
 cdef class Store:
@@ -15,7 +16,7 @@ cdef class Store:
     cdef readonly Loan loan
     cdef readonly dict word_weights
     cdef Index known, bundles
-    cdef Ints row_of, unfiled
+    cdef Ints row_of, unfiled, stretches
     cdef Py_ssize_t filed, row_width, row_slots
     cdef int bundle_count, next_state, extra_states
     cdef bint has_rows, is_filing
@@ -46,19 +47,28 @@ cdef class Store:
     @cython.final
     cdef int open_with(self, int key, int start, int end, int corner, int step) except -1
     @cython.final
-    @cython.locals(entry=Py_ssize_t, member=Py_ssize_t, last=int)
+    @cython.locals(entry=Py_ssize_t, member=Py_ssize_t, last=int, goals=int)
     cdef int extend_with(self, int key, int bundle, int first, int end, int phrase, int step) except -1
     @cython.final
     @cython.locals(run=Py_ssize_t, runs=cython.p_int)
-    cdef inline int add_run(self, int phrase, int step, int bundle, int first, int last, int targets) except -1
+    cdef inline int add_run(self, int goals, int phrase, int step, int targets) except -1
     @cython.final
-    @cython.locals(item=int, bundle=int, at=Py_ssize_t, size=Py_ssize_t, begin=Py_ssize_t, index=Py_ssize_t,
+    @cython.locals(stretch=Py_ssize_t)
+    cdef inline int add_stretch(self, int first, int last) except 0
+    @cython.final
+    @cython.locals(goals=int)
+    cdef inline int bound_of(self, Py_ssize_t run, int which) noexcept
+    @cython.final
+    @cython.locals(item=int, bundle=int, at=Py_ssize_t, size=Py_ssize_t, begin=Py_ssize_t, room=Py_ssize_t, index=Py_ssize_t,
                    extents=cython.p_int)
     cdef int join_bundle(self, int goal) except -1
     @cython.final
+    @cython.locals(member=Py_ssize_t, index=Py_ssize_t)
+    cdef int keep_goals(self, int bundle, Ints goals) except -1
+    @cython.final
     @cython.locals(offset=Py_ssize_t)
-    cdef inline int target_of(self, Py_ssize_t run, Py_ssize_t member) noexcept
-    @cython.locals(run=Py_ssize_t, member=Py_ssize_t, state=int, link=int, runs=cython.p_int, links=cython.p_int,
+    cdef inline int target_of(self, Py_ssize_t run, Py_ssize_t first, Py_ssize_t member) noexcept
+    @cython.locals(run=Py_ssize_t, first=Py_ssize_t, member=Py_ssize_t, state=int, link=int, runs=cython.p_int, links=cython.p_int,
                    first_link=cython.p_int, unfiled=cython.p_int)
     cpdef int file_links(self) except -1
     @cython.final

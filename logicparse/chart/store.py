@@ -15,32 +15,34 @@ from collections.abc import Iterator
 
 from logicparse.chart.layout import (
     BUNDLE_SIZE,
+    EPOCH,
     FIRST,
+    GOALS,
     LAST,
+    LATE_START,
     LEFT,
     LINK_SIZE,
     MEMBER_SIZE,
     NEXT,
-    OF_BUNDLE,
     PHRASE,
     RIGHT,
     ROOM,
+    ROW,
+    ROW_BUNDLE,
+    ROW_ENTRY_SIZE,
     RUN_SIZE,
     START,
     STARTS,
     STEP,
+    STRETCH_SIZE,
     TARGETS,
 )
 from logicparse.compiler.codes import NONE
 from logicparse.compiler.transitions import Transitions
-from logicparse.support.arrays import Index, Loan
+from logicparse.support.arrays import Index, Ints, Loan
 
 # Rows are given up on a long input if they are nearly empty.
 _FREE_SLOTS, _SLOTS_A_STATE = 1 << 20, 16
-# A set of starts is a bit for each early one, and one bit for all the rest, which no row ever claims to hold.
-LATE_START = 30
-# What `row_of` holds for a key: the last column to use it, and there its row, its bundle and its set of starts.
-EPOCH, ROW, BUNDLE = 0, 1, 2
 
 Link = tuple[int, int, int]
 
@@ -73,6 +75,8 @@ class Store:
         self.keeps_runs = in_order and transitions.has_schedule
         self.runs = self.loan.ints("runs")
         self.targets = self.loan.ints("targets")
+        self.stretches = self.loan.ints("stretches")
+        self.add_stretch(0, MEMBER_SIZE)
         self.filed = 0
         self.runs.is_eager = self.targets.is_eager = self.keeps_runs
         self.links = self.loan.ints("links")
@@ -112,11 +116,11 @@ class Store:
 
     def row_entry(self, key: int) -> int:
         """The key's entry in `row_of`, with a row in the newest column."""
-        entry = 4 * (key if key >= 0 else self.transitions.static_items + ~key)
+        entry = ROW_ENTRY_SIZE * (key if key >= 0 else self.transitions.static_items + ~key)
         if self.row_of.data[entry + EPOCH] != self.transitions.row_epoch:
             self.row_of.data[entry + EPOCH] = self.transitions.row_epoch
             self.row_of.data[entry + ROW] = self.targets.size
-            self.row_of.data[entry + BUNDLE] = NONE
+            self.row_of.data[entry + ROW_BUNDLE] = NONE
             self.row_of.data[entry + STARTS] = 0
             self.row_slots += self.row_width
             self.targets.extend_to(self.targets.size + self.row_width, NONE)
@@ -165,43 +169,46 @@ class Store:
 
     def open_with(self, key: int, start: int, end: int, corner: int, step: int) -> int:
         if self.has_rows:
-            return self.add_run(
-                corner, step, NONE, 0, MEMBER_SIZE, self.slot_in_row(self.row_entry(key), key, start, end)
-            )
+            return self.add_run(NONE, corner, step, self.slot_in_row(self.row_entry(key), key, start, end))
         self.targets.append(self.hashed_state(key, start, end))
-        return self.add_run(corner, step, NONE, 0, MEMBER_SIZE, self.targets.size - 1)
+        return self.add_run(NONE, corner, step, self.targets.size - 1)
 
     def extend_with(self, key: int, bundle: int, first: int, end: int, phrase: int, step: int) -> int:
         """The bundle's members from `first` on take the phrase."""
         last = self.extents.data[BUNDLE_SIZE * bundle + LAST]
+        goals = bundle if self.keeps_runs else self.add_stretch(first, last)
         if not self.has_rows:
-            self.add_run(phrase, step, bundle, first, last, self.targets.size)
-            member = first
-            while member < last:
+            self.add_run(goals, phrase, step, self.targets.size)
+            for member in range(first, last, 2):
                 self.targets.append(self.hashed_state(key, self.members.data[member + START], end))
-                member += MEMBER_SIZE
             return 0
         entry = self.row_entry(key)
         if self.extents.data[BUNDLE_SIZE * bundle + STARTS] & ~self.row_of.data[entry + STARTS]:
-            member = first
-            while member < last:
+            for member in range(first, last, 2):
                 self.slot_in_row(entry, key, self.members.data[member + START], end)
-                member += MEMBER_SIZE
-        return self.add_run(phrase, step, bundle, first, last, self.row_of.data[entry + ROW])
+        return self.add_run(goals, phrase, step, self.row_of.data[entry + ROW])
 
-    def add_run(self, phrase: int, step: int, bundle: int, first: int, last: int, targets: int) -> int:
+    def add_stretch(self, first: int, last: int) -> int:
+        stretch = self.stretches.size
+        if stretch + STRETCH_SIZE > self.stretches.capacity:
+            self.stretches.reserve(stretch + STRETCH_SIZE)
+        self.stretches.data[stretch + FIRST], self.stretches.data[stretch + LAST] = first, last
+        self.stretches.size = stretch + STRETCH_SIZE
+        return ~stretch
+
+    def add_run(self, goals: int, phrase: int, step: int, targets: int) -> int:
         run = self.runs.size
         if run + RUN_SIZE > self.runs.capacity:
             self.runs.reserve(run + RUN_SIZE)
         runs = self.runs.data
-        runs[run + FIRST] = first
-        runs[run + LAST] = last
-        runs[run + STEP] = step
-        runs[run + PHRASE] = phrase
-        runs[run + TARGETS] = targets
-        runs[run + OF_BUNDLE] = bundle
+        runs[run + GOALS], runs[run + PHRASE], runs[run + STEP], runs[run + TARGETS] = goals, phrase, step, targets
         self.runs.size = run + RUN_SIZE
         return 0
+
+    def bound_of(self, run: int, which: int) -> int:
+        """The run's FIRST member, or where its LAST ends."""
+        goals = self.runs.data[run + GOALS]
+        return self.stretches.data[~goals + which] if goals < 0 else self.extents.data[BUNDLE_SIZE * goals + which]
 
     def join_bundle(self, goal: int) -> int:
         """Make the goal the last member of its bundle, which is new if its number is `bundle_count`."""
@@ -209,9 +216,10 @@ class Store:
         if not self.has_rows:
             bundle = self.bundles.set_default(item, self.end.data[goal], 0, self.bundle_count)
         else:
-            if self.row_of.data[4 * item + BUNDLE] == NONE:
-                self.row_of.data[4 * item + BUNDLE] = self.bundle_count
-            bundle = self.row_of.data[4 * item + BUNDLE]
+            at = ROW_ENTRY_SIZE * item + ROW_BUNDLE
+            if self.row_of.data[at] == NONE:
+                self.row_of.data[at] = self.bundle_count
+            bundle = self.row_of.data[at]
         at = BUNDLE_SIZE * bundle
         if bundle == self.bundle_count:
             self.extents.extend_to(at + BUNDLE_SIZE, 0)
@@ -220,7 +228,8 @@ class Store:
             # It moves to more room, and its old members stay where they are for the runs that name them.
             size = extents[at + LAST] - extents[at + FIRST]
             begin = self.members.size
-            self.members.cover(begin + max(4 * size, MEMBER_SIZE))
+            room = min(8 * size, MEMBER_SIZE * self.row_width) if self.has_rows else 4 * size
+            self.members.cover(begin + max(room, MEMBER_SIZE))
             for index in range(size):
                 self.members.data[begin + index] = self.members.data[extents[at + FIRST] + index]
             extents[at + FIRST] = begin
@@ -232,8 +241,18 @@ class Store:
         extents[at + STARTS] |= 1 << min(self.start.data[goal], LATE_START)
         return bundle
 
-    def target_of(self, run: int, member: int) -> int:
-        offset = self.members.data[member + START] if self.has_rows else (member - self.runs.data[run + FIRST]) >> 1
+    def keep_goals(self, bundle: int, goals: Ints) -> int:
+        """Leave the bundle only these of its members."""
+        member = self.extents.data[BUNDLE_SIZE * bundle + FIRST]
+        for index in range(goals.size):
+            self.members.data[member] = goals.data[index]
+            self.members.data[member + START] = self.start.data[goals.data[index]]
+            member += MEMBER_SIZE
+        self.extents.data[BUNDLE_SIZE * bundle + LAST] = member
+        return 0
+
+    def target_of(self, run: int, first: int, member: int) -> int:
+        offset = self.members.data[member + START] if self.has_rows else (member - first) >> 1
         return self.targets.data[self.runs.data[run + TARGETS] + offset]
 
     def file_links(self) -> int:
@@ -248,16 +267,15 @@ class Store:
         runs, links, first_link, unfiled = self.runs.data, self.links.data, self.first_link.data, self.unfiled.data
         run = self.filed
         while run < self.runs.size:
-            member = runs[run + FIRST]
-            while member < runs[run + LAST]:
-                unfiled[self.target_of(run, member)] += 1
-                member += MEMBER_SIZE
+            first = self.bound_of(run, FIRST)
+            for member in range(first, self.bound_of(run, LAST), 2):
+                unfiled[self.target_of(run, first, member)] += 1
             run += RUN_SIZE
         run = self.filed
         while run < self.runs.size:
-            member = runs[run + FIRST]
-            while member < runs[run + LAST]:
-                state = self.target_of(run, member)
+            first = self.bound_of(run, FIRST)
+            for member in range(first, self.bound_of(run, LAST), 2):
+                state = self.target_of(run, first, member)
                 if unfiled[state]:
                     self.links.size += LINK_SIZE * unfiled[state]
                     unfiled[state] = 0
@@ -269,10 +287,9 @@ class Store:
                 links[link + STEP] = runs[run + STEP]
                 links[link + NEXT] = first_link[state]
                 first_link[state] = link
-                member += MEMBER_SIZE
             run += RUN_SIZE
         if not self.keeps_runs:
-            self.runs.size = 0
+            self.runs.size, self.stretches.size = 0, STRETCH_SIZE
         if not self.has_rows:
             self.targets.size = 0
         self.filed = self.runs.size
@@ -283,7 +300,7 @@ class Store:
         size = self.links.size
         run = self.filed
         while run < self.runs.size:
-            size += 2 * (self.runs.data[run + LAST] - self.runs.data[run + FIRST])
+            size += 2 * (self.bound_of(run, LAST) - self.bound_of(run, FIRST))
             run += RUN_SIZE
         if self.keeps_runs and size // 8 > self.transitions.program.limits.chart_size:
             hint = "the best tree and the probability need no such list, and a beam shortens it"
@@ -304,7 +321,7 @@ class Store:
         """Roughly."""
         unfiled = range(self.filed, self.runs.size, RUN_SIZE)
         sample = unfiled[:: len(unfiled) // 1000 + 1]
-        members = sum([self.runs.data[run + LAST] - self.runs.data[run + FIRST] for run in sample]) // MEMBER_SIZE
+        members = sum([self.bound_of(run, LAST) - self.bound_of(run, FIRST) for run in sample]) // MEMBER_SIZE
         return self.links.size // LINK_SIZE + members * len(unfiled) // max(len(sample), 1)
 
     def has_links(self, state: int) -> bool:

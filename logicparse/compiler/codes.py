@@ -1,4 +1,4 @@
-"""The numbers with a meaning that the compiler gives to the chart. A .pxd file declares those it uses as C ints."""
+"""The numbers with a meaning that the compiler gives to the chart."""
 
 NONE = -1
 

@@ -1,8 +1,7 @@
 cimport cython
 from logicparse.support cimport pointers
 from logicparse.support.arrays cimport Index, Ints
-
-cdef int BEGINS, PRECEDES
+from logicparse.compiler.codes cimport BEGINS, PRECEDES
 
 cpdef int word_bit(int word) noexcept
 

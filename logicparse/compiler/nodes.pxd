@@ -1,21 +1,21 @@
 # Compiled, this file stands in for nodes.py. A test holds the two alike.
-cdef enum:
-    NODE_SIZE = 8
-    SYMBOL = 0
-    CATEGORY = 1
-    RULE = 2
-    ORIGIN = 3
-    TRAITS = 4
-    WORD_BITS = 5
-    FAN = 6
-    VERDICT = 7
-    ASKS = 1
-    HAS_TEST = 2
-    HAS_FINISH = 4
-    GOES_ON = 1
-    MAY_END = 2
-    VERDICT_BITS = 2
-    MOVE_SIZE = 2
+cdef extern from *:
+    int NODE_SIZE "((int){8})"
+    int SYMBOL "((int){0})"
+    int CATEGORY "((int){1})"
+    int RULE "((int){2})"
+    int ORIGIN "((int){3})"
+    int TRAITS "((int){4})"
+    int WORD_BITS "((int){5})"
+    int FAN "((int){6})"
+    int VERDICT "((int){7})"
+    int ASKS "((int){1})"
+    int HAS_TEST "((int){2})"
+    int HAS_FINISH "((int){4})"
+    int GOES_ON "((int){1})"
+    int MAY_END "((int){2})"
+    int VERDICT_BITS "((int){2})"
+    int MOVE_SIZE "((int){2})"
 
 cdef inline int symbol_of(int* nodes, Py_ssize_t node) noexcept:
     return nodes[NODE_SIZE * node + SYMBOL]

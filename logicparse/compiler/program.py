@@ -300,8 +300,9 @@ class Program:
     def unit_edges(self) -> dict[int, dict[int, int]]:
         """For each category, those that it can derive with nothing beside them, and by which rule."""
         edges: dict[int, dict[int, int]] = {}
+        nullable = self.nullable
         for index, (head, body) in enumerate(self.backbone):
-            solid = [symbol for symbol in body if symbol not in self.nullable] if self.nullable else body
+            solid = [symbol for symbol in body if symbol not in nullable] if nullable else body
             if len(solid) <= 1:
                 edges.setdefault(head, {}).update({symbol: index for symbol in solid or body if symbol >= 0})
         return edges
@@ -348,18 +349,19 @@ class Program:
         ):
             for category in group:
                 ranks.store[category] = rank
-        circles.append(0)
-        for head, body in self.backbone:
-            circles.append(len(body) == 1 and body[0] >= 0 and ranks.store[body[0]] == ranks.store[head])
+        circles.extend_to(len(self.rules) + 1, 0)
+        for step, (head, body) in enumerate(self.backbone, 1):
+            if len(body) == 1 and body[0] >= 0:
+                circles.store[step] = ranks.store[body[0]] == ranks.store[head]
         return ranks, circles
 
     @functools.cached_property
     def factors(self) -> Floats:
         """By step, its weight as a plain number; or nothing, if one is too extreme to multiply safely."""
         factors = Floats()
-        if all(not rule.weight or 1e-25 < rule.weight < 1e25 for rule in self.rules):
-            for weight in [0.0, *self.log_weights]:
-                factors.append(math.exp(weight))
+        if max(map(abs, {0.0, *self.log_weights} - {-math.inf})) < math.log(1e25):
+            for weight in map(math.exp, [0.0, *self.log_weights]):
+                factors.append(weight)
         return factors
 
     @functools.cached_property

@@ -4,8 +4,9 @@ from logicparse.compiler.sizes cimport bytes_of
 from logicparse.compiler.trie cimport Trie
 from logicparse.logic.terms cimport Term, is_var, make
 from logicparse.logic.unify cimport freeze, thaw, walk
+from logicparse.compiler.codes cimport NONE, NO_SYMBOL, OPENING, PLAIN_STEP
 
-cdef int NO_SYMBOL, NONE, OPENING, PLAIN_STEP, _ENTRY_BYTES
+cdef int _ENTRY_BYTES
 
 @cython.final
 cdef class Transitions:

@@ -2,8 +2,9 @@ cimport cython
 from logicparse.support.arrays cimport Index, Ints
 from logicparse.compiler cimport nodes
 from logicparse.compiler.lookahead cimport Column, word_bit
+from logicparse.compiler.codes cimport ALWAYS_EMPTY, BEGINS, NONE, NO_SYMBOL, PRECEDES
 
-cdef int ALWAYS_EMPTY, BEGINS, PRECEDES, NO_SYMBOL, NONE, _MOST_EMPTY_PHRASES
+cdef int _MOST_EMPTY_PHRASES
 
 @cython.final
 cdef class Trie:

@@ -8,8 +8,9 @@ from logicparse.compiler.transitions cimport Transitions
 from logicparse.chart.controller cimport Chart
 from logicparse.chart.reading cimport Reading
 from logicparse.weights.passes cimport WeightPasses
+from logicparse.compiler.codes cimport NONE
 
-cdef int NONE, _BETWEEN_CHECKS, _EXEMPTED_DEPTH
+cdef int _BETWEEN_CHECKS, _EXEMPTED_DEPTH
 
 @cython.final
 cdef class Child:

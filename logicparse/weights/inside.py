@@ -6,7 +6,23 @@ import math
 from math import exp, log
 
 from logicparse.chart import layout
-from logicparse.chart.layout import CYCLE, GIVEN, RUNS
+from logicparse.chart.layout import (
+    BEGIN,
+    CYCLE,
+    END,
+    KIND,
+    LOWEST,
+    NO_MEMBER,
+    PLACE,
+    RUN_SIZE,
+    RUNS,
+    STRIP_SIZE,
+    STRIPS,
+    SUBJECT,
+    TASK_SIZE,
+    WIDTH,
+)
+from logicparse.compiler.codes import NONE
 from logicparse.support.arrays import Floats, Ints
 from logicparse.weights.equations import System
 from logicparse.weights.schedule import Schedule
@@ -19,13 +35,15 @@ SMALLEST_SUM = 1e-140
 class ScheduledInside:
     def __init__(self, schedule: Schedule) -> None:
         self.schedule = schedule
-        self.chart = self.schedule.chart
+        self.chart, self.strips = self.schedule.chart, self.schedule.strips
         self.circles, self.within = self.schedule.circles, self.schedule.within
         self.step_weight = self.chart.transitions.step_weight
-        self.summed = self.finished = 0
+        self.task = self.finished = 0
         # Sums are plain products while none can underflow. After that they are kept as logs, and until
         # a state is finished its inside weight is log(total) + its largest term.
-        self.totals = self.chart.loan.floats("totals")
+        self.totals = self.chart.loan.floats("totals")  # by slot
+        self.strip_totals = self.chart.loan.floats("strip_totals")
+        self.strip_totals.append(1)  # for runs with no goal on the left
         self.factors = self.chart.transitions.program.factors
         self.in_logs = not self.factors.size
         self.is_busy = False
@@ -34,108 +52,101 @@ class ScheduledInside:
 
     def sum_inside(self, inside: Floats) -> int:
         if self.is_busy:  # it was interrupted
-            inside.size = self.totals.size = self.summed = self.finished = 0
-        is_scheduled = self.schedule.scheduled == self.chart.runs.size
-        if is_scheduled and self.summed == self.schedule.tasks.size and inside.size == self.chart.key.size:
+            inside.size = self.totals.size = self.task = self.finished = 0
+        if inside.size == self.chart.key.size and not self.schedule.has_task(self.task):
             return 0
         self.is_busy = True
-        self.schedule.extend()
-        tasks = self.schedule.tasks.data
+        self.strips.extend_slots()
         inside.extend_to(self.chart.key.size, -INFINITY_)
-        self.totals.extend_to(self.chart.key.size, self.in_logs)
-        while self.summed < self.schedule.tasks.size:
-            kind, first, second = tasks[self.summed], tasks[self.summed + 1], tasks[self.summed + 2]
-            if kind == RUNS:
-                self.finish(inside, layout.run_phrase(self.chart.runs.data, first))
+        self.totals.extend_to(self.chart.targets.size, self.in_logs)
+        while self.schedule.has_task(self.task):
+            tasks, task = self.schedule.tasks.data, self.task
+            subject, begin, end = tasks[task + SUBJECT], tasks[task + BEGIN], tasks[task + END]
+            if tasks[task + KIND] == RUNS:
+                self.finish(inside, subject)
                 if self.in_logs:
-                    self.add_runs_in_logs(inside, first, second)
+                    self.add_runs_in_logs(inside, subject, begin, end)
                 else:
-                    self.add_runs(first, second)
-            elif kind == GIVEN:
-                inside.data[first] = 0
-                self.totals.data[first] = 1
-            elif kind == CYCLE:
-                self.sum_cycle(inside, first, second)
+                    self.add_runs(self.total_of(subject), begin, end)
+            elif tasks[task + KIND] == CYCLE:
+                self.sum_cycle(inside, begin, end)
+            elif tasks[task + KIND] == STRIPS:
+                self.fill_strips(begin, end)
             else:
-                while self.finished < self.chart.key.size and 0 <= self.chart.end.data[self.finished] <= first:
+                while self.finished < self.chart.key.size and 0 <= self.chart.end.data[self.finished] <= subject:
                     self.finish(inside, self.finished)
                     self.finished += 1
-            self.summed += 3
+            self.task = task + TASK_SIZE
         for state in range(self.finished, self.chart.key.size):
             self.finish(inside, state)
         self.finished = self.chart.key.size
         self.is_busy = False
         return 0
 
+    def total_of(self, state: int) -> float:
+        slot = self.strips.slots.data[state + 1]
+        return 1 if slot == NONE else self.totals.data[slot]
+
+    def fill_strips(self, begin: int, end: int) -> int:
+        self.strip_totals.cover(end)
+        for place in range(begin, end):
+            goal = self.strips.goals.data[place]
+            self.strip_totals.data[place] = 0 if goal == NO_MEMBER else self.total_of(goal)
+        return 0
+
     def finish(self, inside: Floats, state: int) -> int:
-        total = self.totals.data[state]
-        if not self.in_logs:
-            if total == 0 or SMALLEST_SUM < total < 1 / SMALLEST_SUM:
-                inside.data[state] = log(total) if total else -INFINITY_
-                return 0
+        slot, total = self.strips.slots.data[state + 1], self.total_of(state)
+        if slot == NONE or not self.in_logs and (total == 0 or SMALLEST_SUM < total < 1 / SMALLEST_SUM):
+            inside.data[state] = log(total) if total else -INFINITY_
+        elif not self.in_logs:
             self.change_to_logs(inside)
-        if self.totals.data[state] != 1:
-            inside.data[state] += log(self.totals.data[state])
-            self.totals.data[state] = 1
+        elif total != 1:
+            inside.data[state] += log(total)
+            self.totals.data[slot] = 1
         return 0
 
     def change_to_logs(self, inside: Floats) -> int:
         self.in_logs = True
-        for state in range(self.totals.size):
-            total = self.totals.data[state]
+        for state in range(inside.size):
+            total = self.total_of(state)
             inside.data[state] = log(total) if total else -INFINITY_
-            self.totals.data[state] = 1
+        for slot in range(self.totals.size):
+            self.totals.data[slot] = 1
         return 0
 
-    def add_runs(self, first: int, end: int) -> int:
-        runs = self.chart.runs.data
-        targets = self.chart.targets.data
-        members = self.chart.members.data
-        totals = self.totals.data
-        run = first
+    def add_runs(self, phrase_total: float, run: int, end: int) -> int:
+        runs, strips = self.chart.runs.data, self.strips.records.data
+        totals, strip_totals = self.totals.data, self.strip_totals.data
         while run < end:
-            step = layout.run_step(runs, run)
-            last = layout.first_member(runs, run) if self.circles.data[step] else layout.last_member(runs, run)
-            factor = self.factors.data[step] * totals[layout.run_phrase(runs, run)]
-            row = layout.run_row(runs, run)
-            member = layout.first_member(runs, run)
-            while member < last:
-                left = layout.member_goal(members, member)
-                totals[targets[row + layout.member_start(members, member)]] += (
-                    factor if left < 0 else factor * totals[left]
-                )
-                member += layout.MEMBER_SIZE
-            run += layout.RUN_SIZE
+            step, strip = layout.run_step(runs, run), STRIP_SIZE * (layout.run_bundle(runs, run) + 1)
+            if not self.circles.data[step]:
+                factor = self.factors.data[step] * phrase_total
+                slot, place = layout.run_row(runs, run) + strips[strip + LOWEST], strips[strip + PLACE]
+                for index in range(strips[strip + WIDTH]):
+                    totals[slot + index] += factor * strip_totals[place + index]
+            run += RUN_SIZE
         return 0
 
-    def add_runs_in_logs(self, inside: Floats, first: int, end: int) -> int:
-        runs = self.chart.runs.data
-        targets = self.chart.targets.data
-        members = self.chart.members.data
-        largest = inside.data
-        totals = self.totals.data
-        run = first
+    def add_runs_in_logs(self, inside: Floats, phrase: int, run: int, end: int) -> int:
+        runs, strips, goals = self.chart.runs.data, self.strips.records.data, self.strips.goals.data
+        targets, largest, totals = self.chart.targets.data, inside.data, self.totals.data
         while run < end:
-            step = layout.run_step(runs, run)
-            base = self.step_weight.data[step] + largest[layout.run_phrase(runs, run)]
-            if self.circles.data[step] or not base > -INFINITY_:
-                run += layout.RUN_SIZE
-                continue
-            row = layout.run_row(runs, run)
-            member = layout.first_member(runs, run)
-            while member < layout.last_member(runs, run):
-                left = layout.member_goal(members, member)
-                state = targets[row + layout.member_start(members, member)]
-                term = base if left < 0 else base + largest[left]
+            step, strip = layout.run_step(runs, run), STRIP_SIZE * (layout.run_bundle(runs, run) + 1)
+            base = self.step_weight.data[step] + largest[phrase]
+            slot, place = layout.run_row(runs, run) + strips[strip + LOWEST], strips[strip + PLACE]
+            for index in range(strips[strip + WIDTH] if base > -INFINITY_ and not self.circles.data[step] else 0):
+                left, state = goals[place + index], targets[slot + index]
+                if left == NO_MEMBER:
+                    continue
+                term = base if left == NONE else base + largest[left]
                 gap = term - largest[state]
                 # A term need not be the largest to serve as the scale, and changing it seldom is faster.
                 if gap < 200:
-                    totals[state] += exp(gap)
+                    totals[slot + index] += exp(gap)
                 elif term > largest[state]:
-                    totals[state] = 1 + totals[state] * exp(-gap)
+                    totals[slot + index] = 1 + totals[slot + index] * exp(-gap)
                     largest[state] = term
-                member += layout.MEMBER_SIZE
-            run += layout.RUN_SIZE
+            run += RUN_SIZE
         return 0
 
     def index_in_cycle(self, state: int) -> int:
@@ -170,5 +181,6 @@ class ScheduledInside:
                 INFINITY_ if not converges else scale + log(value) if value > 0 else -INFINITY_
             )
             if not self.in_logs:
-                self.totals.data[self.in_cycle.data[index]] = exp(inside.data[self.in_cycle.data[index]])
+                slot = self.strips.slot_of(self.in_cycle.data[index])
+                self.totals.data[slot] = exp(inside.data[self.in_cycle.data[index]])
         return 0

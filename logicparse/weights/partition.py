@@ -89,11 +89,15 @@ def _newton(size: int, terms: dict[tuple[int, tuple[int, ...]], float], numpy: A
 class PartitionFunction:
     def __init__(self, program: Program) -> None:
         self.program = program
-        self.rules: list[WeightedRule] = [
+        self.models: dict[Any, Any] = {}  # kept here by weights/prefixes/models.py
+
+    @functools.cached_property
+    def rules(self) -> list[WeightedRule]:
+        program = self.program
+        return [
             (head, 1.0 if rule.weight is None else rule.weight, [s for s in body if s not in program.primitives])
             for rule, (head, body) in zip(program.rules, program.backbone, strict=True)
         ]
-        self.models: dict[Any, Any] = {}  # kept here by weights/prefixes/models.py
 
     @functools.cached_property
     def mass(self) -> list[float]:

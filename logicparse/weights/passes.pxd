@@ -6,6 +6,7 @@ from logicparse.weights.viterbi cimport Viterbi
 from logicparse.weights.equations cimport System, exp, log
 from logicparse.weights.backpointers cimport Backpointers
 from logicparse.weights.order cimport TopologicalOrder
+from logicparse.weights.schedule cimport Schedule
 from logicparse.weights.inside cimport ScheduledInside
 
 cdef double INFINITY_
@@ -17,6 +18,7 @@ cdef class WeightPasses:
     cdef readonly Viterbi viterbi
     cdef readonly Floats counts, inside
     cdef readonly list exact_counts
+    cdef Schedule schedule
     cdef ScheduledInside scheduled_inside
     cdef Backpointers backpointers
     cdef System system

@@ -42,9 +42,9 @@ class WeightPasses:
         self.counts = self.chart.loan.floats("counts")
         self.exact_counts: list[Any] = []  # by rank, once the floats are too small
         self.viterbi = Viterbi(chart.transitions, chart.loan)
-        schedule = Schedule(chart) if chart.keeps_runs else None
-        self.scheduled_inside = ScheduledInside(schedule) if schedule else None
-        self.backpointers = Backpointers(schedule, self.viterbi) if schedule else None
+        self.schedule = Schedule(chart) if chart.keeps_runs else None
+        self.scheduled_inside: ScheduledInside | None = None
+        self.backpointers = Backpointers(self.schedule, self.viterbi) if self.schedule else None
         self.inside = self.chart.loan.floats("inside")
         self.counted = self.summed = self.ranked = 0
         self.within = self.chart.loan.ints(
@@ -170,7 +170,9 @@ class WeightPasses:
         return self.viterbi.priority.data[state], self.viterbi.weight.data[state], self.viterbi.size.data[state], link
 
     def sum_inside(self, top: int) -> int:
-        if self.scheduled_inside is not None and self.chart.keeps_runs:
+        if self.schedule is not None and self.chart.keeps_runs:
+            if self.scheduled_inside is None:
+                self.scheduled_inside = ScheduledInside(self.schedule)
             return self.scheduled_inside.sum_inside(self.inside)
         self.order.cover(top)
         self.inside.extend_to(self.chart.key.size, 0)

@@ -9,80 +9,87 @@ from __future__ import annotations
 
 from logicparse.chart import layout
 from logicparse.chart.controller import Chart
-from logicparse.chart.layout import COLUMN, CYCLE, GIVEN, RUNS
+from logicparse.chart.layout import COLUMN, CYCLE, RUN_SIZE, RUNS, STRIPS
 from logicparse.compiler.codes import NONE
 from logicparse.support.arrays import Ints
+from logicparse.weights.strips import Strips
 
 
 class Schedule:
     def __init__(self, chart: Chart) -> None:
         self.chart = chart
         self.category_rank, self.circles = chart.transitions.program.unit_order
-        self.tasks = self.chart.loan.ints("tasks")  # triples: a kind, and where its runs or its links `within` begin and end
+        self.strips = Strips(chart)
+        self.tasks = self.chart.loan.ints("tasks")
         self.within = self.chart.loan.ints("circling")  # links that stay in a unit cycle: state, left, right and step
-        self.scheduled = self.tasks_scheduled = self.within_scheduled = 0
+        self.runs_done = self.tasks_done = 0
+        self.places_done = self.strips.goals.size
         # The column in hand. Pairs, by phrase: where its runs begin, and where those in `circling` begin.
         self.phrases = Ints()
         self.circling = Ints()
         self.group = Ints()
 
-    def extend(self) -> int:
-        """Schedule the columns that the chart has gained."""
-        self.tasks.size, self.within.size = self.tasks_scheduled, self.within_scheduled  # in case of an interrupt
-        runs = self.chart.runs.data
-        run = self.scheduled
-        while run < self.chart.runs.size:
-            end = self.chart.end.data[layout.run_phrase(runs, run)]
-            self.phrases.size = self.circling.size = 0
-            while run < self.chart.runs.size and self.chart.end.data[layout.run_phrase(runs, run)] == end:
-                phrase = layout.run_phrase(runs, run)
-                self.phrases.append(run)
-                self.phrases.append(self.circling.size)
-                while run < self.chart.runs.size and layout.run_phrase(runs, run) == phrase:
-                    if self.circles.data[layout.run_step(runs, run)]:
-                        self.circling.append(run)
-                    run += layout.RUN_SIZE
+    def has_task(self, task: int) -> bool:
+        """A column is scheduled when a pass comes to it, which then finds its runs in the processor's cache."""
+        if task == self.tasks_done and self.runs_done < self.chart.runs.size:
+            self.add_column()
+        return task < self.tasks_done
+
+    def add_column(self) -> int:
+        self.tasks.size = self.tasks_done  # in case of an interrupt
+        runs, run = self.chart.runs.data, self.runs_done
+        end = self.chart.end.data[layout.run_phrase(runs, run)]
+        self.phrases.size = self.circling.size = 0
+        while run < self.chart.runs.size and self.chart.end.data[layout.run_phrase(runs, run)] == end:
+            phrase = layout.run_phrase(runs, run)
             self.phrases.append(run)
             self.phrases.append(self.circling.size)
-            self.schedule_column(end)
-        self.scheduled, self.tasks_scheduled, self.within_scheduled = run, self.tasks.size, self.within.size
+            while run < self.chart.runs.size and layout.run_phrase(runs, run) == phrase:
+                if self.circles.data[layout.run_step(runs, run)]:
+                    self.circling.append(run)
+                run += RUN_SIZE
+        self.phrases.append(run)
+        self.phrases.append(self.circling.size)
+        places = self.strips.extend_strips(end - 1)  # not sooner: a beam prunes a column after it is weighed
+        self.add(STRIPS, NONE, self.places_done, places)
+        self.add_phrases(end)
+        self.add(COLUMN, end, NONE, NONE)
+        self.runs_done, self.tasks_done, self.places_done = run, self.tasks.size, places
         return 0
 
-    def rank_of(self, phrase: int) -> int:
-        if self.chart.transitions.label_symbol.data[~self.chart.key.data[phrase]] < 0:
-            return 0
-        return self.category_rank.data[~self.chart.key.data[phrase]] + 1
+    def phrase_at(self, index: int) -> int:
+        return layout.run_phrase(self.chart.runs.data, self.phrases.data[2 * index])
 
-    def schedule_column(self, end: int) -> int:
+    def rank_of(self, phrase: int) -> int:
+        label = self.chart.label_of(phrase)
+        return 0 if self.chart.transitions.label_symbol.data[label] < 0 else self.category_rank.data[label] + 1
+
+    def add_phrases(self, end: int) -> int:
         count = self.phrases.size // 2 - 1
         keys = []
         for index in range(count):
-            phrase = layout.run_phrase(self.chart.runs.data, self.phrases.data[2 * index])
+            phrase = self.phrase_at(index)
             turn = (end - self.chart.start.data[phrase]) * (self.category_rank.size + 1) + self.rank_of(phrase)
             keys.append(turn * count + index)
         keys.sort()
         self.group.size = turn = 0
         for key in keys:
             if key >= (turn + 1) * count:
-                self.schedule_group()
+                self.add_group()
                 turn = key // count
             self.group.append(key - turn * count)
-        self.schedule_group()
-        return self.add(COLUMN, end, 0)
+        return self.add_group()
 
-    def schedule_group(self) -> int:
+    def add_group(self) -> int:
         """Phrases of one span and rank: first the cycle that they may be in, and then the runs of each."""
         begin = self.within.size
         for member in range(self.group.size):
             self.note_circling(self.group.data[member])
         if self.within.size > begin:
-            self.add(CYCLE, begin, self.within.size)
+            self.add(CYCLE, NONE, begin, self.within.size)
         for member in range(self.group.size):
             index = self.group.data[member]
-            phrase = layout.run_phrase(self.chart.runs.data, self.phrases.data[2 * index])
-            if self.rank_of(phrase) == 0:
-                self.add(GIVEN, phrase, 0)
-            self.add(RUNS, self.phrases.data[2 * index], self.phrases.data[2 * index + 2])
+            self.add(RUNS, self.phrase_at(index), self.phrases.data[2 * index], self.phrases.data[2 * index + 2])
         self.group.size = 0
         return 0
 
@@ -91,11 +98,12 @@ class Schedule:
             run = self.circling.data[entry]
             self.within.append(self.chart.targets.data[layout.run_row(self.chart.runs.data, run)])
             self.within.append(NONE)
-            self.within.append(layout.run_phrase(self.chart.runs.data, run))
+            self.within.append(self.phrase_at(index))
             self.within.append(layout.run_step(self.chart.runs.data, run))
         return 0
 
-    def add(self, kind: int, first: int, second: int) -> int:
+    def add(self, kind: int, subject: int, begin: int, end: int) -> int:
         self.tasks.append(kind)
-        self.tasks.append(first)
-        return self.tasks.append(second)
+        self.tasks.append(subject)
+        self.tasks.append(begin)
+        return self.tasks.append(end)

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from conftest import COMPILED, grammar
+from conftest import COMPILED, grammar, is_finaliser
 
 import logicparse as lp
 from logicparse.chart import chains
@@ -36,7 +36,7 @@ def interrupted(work, subject, step):
 
     def tracer(frame, event, _):
         # Python ignores an error in a finaliser, and between a with statement's body and its exit checks for no signal.
-        if not frame.f_code.co_filename.startswith(PACKAGE) or frame.f_code.co_name == "__del__":
+        if not frame.f_code.co_filename.startswith(PACKAGE) or is_finaliser(frame):
             return None
         is_signalled = event == "line" and not _is_with(frame) and next(lines) == step
         if is_signalled:

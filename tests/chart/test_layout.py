@@ -8,19 +8,21 @@ import pytest
 
 import logicparse
 from logicparse.chart import layout
-from logicparse.compiler import nodes
+from logicparse.compiler import codes, nodes
 
 ROOT = Path(logicparse.__file__).parent
 
 
-@pytest.mark.parametrize("layout", [layout, nodes])
+@pytest.mark.parametrize("layout", [layout, nodes, codes])
 def test_the_inline_layout_is_the_interpreted_one(layout):
     inline, plain = (Path(layout.__file__).with_suffix(suffix).read_text("utf-8") for suffix in (".pxd", ".py"))
-    numbers = {name: int(value) for name, value in re.findall(r"^    (\w+) = (\d+)$", inline, re.MULTILINE)}
-    assert len(numbers) > 5
-    assert numbers == {name: getattr(layout, name) for name in numbers}
+    numbers = {
+        name: int(value) for name, value in re.findall(r'^    int (\w+) "\(\(int\){(-?\d+)}\)"$', inline, re.MULTILINE)
+    }
+    assert numbers == {name: value for name, value in vars(layout).items() if name.isupper()}
     operation = re.compile(r"(\w+)\(.*\n    return (.*)")
-    assert operation.findall(inline) == operation.findall(plain) != []
+    assert operation.findall(inline) == operation.findall(plain)
+    assert layout is codes or operation.findall(plain)
 
 
 def test_no_compiled_loop_has_a_named_step():

@@ -163,10 +163,11 @@ def test_a_grammar_pickles_and_is_shared_between_threads():
     assert results == [results[n % 7] for n in range(42)]
 
 
-def test_the_remembered_outcomes_are_bounded(monkeypatch):
+@pytest.mark.parametrize("form", [lambda n: [n], str])
+def test_the_remembered_outcomes_are_bounded(monkeypatch, form):
     monkeypatch.setattr("logicparse.compiler.compiled._MOST_REMEMBERED", 50_000)
     compiled = grammar("s(Y) --> [X], {Y is X + 1}.")
-    forests = [compiled.parse([n]) for n in range(500)]
+    forests = [compiled.parse(form(n)) for n in range(500)]
     assert sum(each.bytes for each in compiled._compiled.transitions.values()) <= 50_000
     assert len({id(forest._packed.reading.transitions) for forest in forests}) > 3
     assert [answers(forest) for forest in forests] == [[f"s({n + 1})"] for n in range(500)]

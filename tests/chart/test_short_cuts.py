@@ -152,3 +152,14 @@ def test_a_resting_gap_gives_what_its_rules_would(short_cuts, after):
         assert results[0] == results[1], tokens
         found += len(results[0][0])
     assert found or after == "[X]"
+
+
+def test_a_remembered_first_position_gives_the_chart_of_a_new_grammar():
+    chain = " ".join(f"{0.4 / 2**n} :: c{n} --> c{n + 1}, [y].  0.5 :: c{n} --> c{n + 1}." for n in range(14))
+    text = f"1 :: s --> c0.  {chain}  0.5 :: c14 --> [x].  0.5 :: c14 --> [y]."
+    used = grammar(text)
+    for tokens, options in 2 * list(itertools.product(["x y", "y y y", "x x"], [{}, {"beam": 1}, {"start": "c3"}])):
+        again, new = used.parse(tokens, **options), grammar(text).parse(tokens, **options)
+        assert (again.count(), list(map(str, again.trace()))) == (new.count(), list(map(str, new.trace())))
+        assert str(again.failure) == str(new.failure)
+    assert len(again._packed.reading.transitions.openings) == 4

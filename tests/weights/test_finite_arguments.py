@@ -8,7 +8,7 @@ from collections import Counter
 
 import pytest
 from brute import VALUES, as_lp, random_rules, random_weights, sentences
-from conftest import COMPILED, grammar
+from conftest import COMPILED, grammar, is_finaliser
 
 import logicparse as lp
 
@@ -345,7 +345,7 @@ def test_an_interrupt_at_any_step_changes_no_later_answer():
         return [*shares.values(), *compiled.surprisal("a dog sees"), compiled.parse("a dog sees", beam=9).logprob]
 
     def interrupter(frame, event, argument):
-        if "logicparse" in frame.f_code.co_filename and frame.f_code.co_name != "__del__" and next(countdown) == 0:
+        if "logicparse" in frame.f_code.co_filename and not is_finaliser(frame) and next(countdown) == 0:
             raise KeyboardInterrupt
 
     whole = grammar(AGREEMENT)

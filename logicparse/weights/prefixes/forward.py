@@ -11,10 +11,10 @@ counts for no more than the labels that can still agree with what is round it.
 from __future__ import annotations
 
 import math
-from math import log
+from math import exp, log
 
+from logicparse.chart import layout
 from logicparse.chart.controller import Chart
-from logicparse.chart.layout import BUNDLE, BUNDLE_SIZE, FIRST, LAST, MEMBER_SIZE, MOVE, NEXT, START
 from logicparse.compiler.codes import NONE
 from logicparse.compiler.transitions import Transitions
 from logicparse.support.arrays import Floats, Index, Ints
@@ -84,19 +84,22 @@ class Forward:
         # By position: where its part of the frontier begins, whether a sentence may, and the weight of those that end.
         self.first_row, self.begins, self.endings = Ints(), Ints(), Floats()
         self.first_row.append(0)
+        self.kept = Ints()  # the goals or waits that the beam leaves
         self.first_state = self.first_bundle = self.first_cell = 0
 
     def complete(self, position: int, begins: bool) -> int:
         """Score the position that the controller has just finished, and prune it."""
         self.begins.append(begins)
         self.endings.append(-INFINITY_)
-        floor = -INFINITY_
+        floor, is_summed = -INFINITY_, False
         for state in range(self.first_state, self.chart.key.size):
             key = self.chart.key.data[state]
             if self.chart.end.data[state] != position:
                 continue
             if key >= 0:
-                self.passes.sum_inside(state)
+                if not is_summed:
+                    self.passes.sum_inside(state)
+                    is_summed = self.chart.keeps_runs  # a schedule's pass takes the whole column
                 if self.beam < INFINITY_ and self.chart.start.data[state] != position:
                     weight = self.of_goal(state)
                     floor = max(floor, weight - self.beam) if weight < INFINITY_ else floor
@@ -114,7 +117,7 @@ class Forward:
             self.drop_waits(position)
         self.first_state = self.chart.key.size
         self.first_bundle = self.chart.bundle_count
-        self.first_cell = self.chart.cell_symbol.size
+        self.first_cell = self.chart.cell_count()
         return 0
 
     def item_of(self, goal: int) -> int:
@@ -138,20 +141,25 @@ class Forward:
 
     def take_bundle(self, position: int, bundle: int) -> int:
         """Weigh each tail of the bundle's item. A goal that began here is part of the left-corner closure."""
-        first = self.chart.extents.data[BUNDLE_SIZE * bundle + FIRST]
-        last = self.chart.extents.data[BUNDLE_SIZE * bundle + LAST]
-        item = self.item_of(self.chart.members.data[first]) if first < last else NONE
+        members, extents = self.chart.members.data, self.chart.extents.data
+        first, last = layout.bundle_first(extents, bundle), layout.bundle_last(extents, bundle)
+        item = self.item_of(layout.member_goal(members, first)) if first < last else NONE
         if item == NONE:
             return 0
         for tail in range(self.tails.first.data[item], self.tails.first.data[item + 1]):
-            total = -INFINITY_
+            largest, total = -INFINITY_, 1.0
             member = first
             while member < last:
-                if self.chart.members.data[member + START] != position:
-                    total = log_add(total, self.before(self.chart.members.data[member], tail))
-                member += MEMBER_SIZE
-            self.active.add(tail, total)
-            self.add_to_frontier(tail, total)
+                if layout.member_start(members, member) != position:
+                    term = self.before(layout.member_goal(members, member), tail)
+                    if term > largest:
+                        largest, total = term, 1 + total * exp(largest - term) if largest > -INFINITY_ else 1
+                    elif term - largest <= 0:
+                        total += exp(term - largest)
+                member += layout.MEMBER_SIZE
+            weight = largest if total == 1 else largest + log(total)
+            self.active.add(tail, weight)
+            self.add_to_frontier(tail, weight)
         return 0
 
     def add_to_frontier(self, row: int, weight: float) -> int:
@@ -178,45 +186,38 @@ class Forward:
     # The beam.
 
     def drop_goals(self, position: int, bundle: int, floor: float) -> int:
-        kept = self.chart.extents.data[BUNDLE_SIZE * bundle + FIRST]
-        member = kept
-        while member < self.chart.extents.data[BUNDLE_SIZE * bundle + LAST]:
-            goal = self.chart.members.data[member]
-            start = self.chart.members.data[member + START]
-            member += MEMBER_SIZE
-            weight = floor if start == position else self.of_goal(goal)
+        members, extents = self.chart.members.data, self.chart.extents.data
+        self.kept.size = 0
+        member = layout.bundle_first(extents, bundle)
+        while member < layout.bundle_last(extents, bundle):
+            goal = layout.member_goal(members, member)
+            weight = floor if layout.member_start(members, member) == position else self.of_goal(goal)
             if weight < floor:
                 # A goal that is in no sentence at all is no loss.
                 self.pruned = self.pruned or weight > -INFINITY_ or self.tails.has_zeros
-                continue
-            self.chart.members.data[kept] = goal
-            self.chart.members.data[kept + START] = start
-            kept += MEMBER_SIZE
-        self.chart.extents.data[BUNDLE_SIZE * bundle + LAST] = kept
-        return 0
+            else:
+                self.kept.append(goal)
+            member += layout.MEMBER_SIZE
+        return self.chart.keep_goals(bundle, self.kept)
 
     def drop_waits(self, position: int) -> int:
         """A bundle that has lost all its goals stops waiting, and so do the rules that only they predicted."""
-        for cell in range(self.first_cell, self.chart.cell_symbol.size):
-            wait = self.chart.cell_waits.data[cell]
-            kept = NONE
+        waits, extents = self.chart.waits.data, self.chart.extents.data
+        for cell in range(self.first_cell, self.chart.cell_count()):
+            self.kept.size = 0
+            wait = self.chart.first_wait(cell)
             while wait >= 0:
-                following = self.chart.waits.data[wait + NEXT]
-                bundle = self.chart.waits.data[wait + BUNDLE]
+                bundle = layout.wait_bundle(waits, wait)
                 if bundle == NONE:
-                    call = self.transitions.trie.category_of(self.chart.waits.data[wait + MOVE])
+                    call = self.transitions.trie.category_of(layout.wait_move(waits, wait))
                     call = self.transitions.base.data[call] if self.tails.is_bare else call
-                    alive = self.slots.get(position, call, OF_CALL) >= 0
+                    is_alive = self.slots.get(position, call, OF_CALL) >= 0
                 else:
-                    alive = (
-                        self.chart.extents.data[BUNDLE_SIZE * bundle + FIRST]
-                        < self.chart.extents.data[BUNDLE_SIZE * bundle + LAST]
-                    )
-                if alive:
-                    self.chart.waits.data[wait + NEXT] = kept
-                    kept = wait
-                wait = following
-            self.chart.cell_waits.data[cell] = kept
+                    is_alive = layout.bundle_first(extents, bundle) < layout.bundle_last(extents, bundle)
+                if is_alive:
+                    self.kept.append(wait)
+                wait = layout.next_wait(waits, wait)
+            self.chart.keep_waits(cell, self.kept)
         return 0
 
     # What comes next. Each answer is whole only if the position's lookahead allowed what is asked about.
