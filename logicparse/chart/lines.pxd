@@ -1,5 +1,5 @@
 cimport cython
-from logicparse.logic.terms cimport Term
+from logicparse.logic.terms cimport Term, is_frame
 from logicparse.chart.controller cimport Chart
 from logicparse.chart.reading cimport Reading
 from logicparse.compiler.lookahead cimport Column, TwinsGraph

@@ -1,12 +1,13 @@
 cimport cython
 from logicparse.support.arrays cimport Floats, Index, Ints
+from logicparse.compiler.matching cimport takes
 from logicparse.compiler.sizes cimport bytes_of
 from logicparse.compiler.trie cimport Trie
 from logicparse.logic.terms cimport Term, is_var, make
 from logicparse.logic.unify cimport freeze, thaw, walk
 from logicparse.compiler.codes cimport NONE, NO_SYMBOL, OPENING, PLAIN_STEP
 
-cdef int _ENTRY_BYTES
+cdef int _ENTRY_BYTES, _WORK_OF_A_BINDING
 
 @cython.final
 cdef class Transitions:
@@ -29,6 +30,7 @@ cdef class Transitions:
     cdef readonly double bytes
     cdef int new_calls, way_on, step_on, way_up, step_up
     cdef Ints bare_labels
+    cdef double most_depth, most_size, most_work
     cdef long long largest_answer
 
     @cython.locals(at=Py_ssize_t, of=Py_ssize_t)
@@ -37,6 +39,7 @@ cdef class Transitions:
     cpdef int outcome(self, int move, int label) except -2
     @cython.locals(move=int, node=int, first=int)
     cpdef int word_move(self, int item, int symbol, int patterned) except -2
+    cpdef object meeting(self, int node, object phrase)
     @cython.locals(state=dict, frozen=Term)
     cpdef dict state_at(self, int item)
     @cython.locals(index=Py_ssize_t, code=int, codes=dict, compound=Term)

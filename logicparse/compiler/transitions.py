@@ -48,6 +48,8 @@ class Transitions:
         # Whether weights can be passed over links in an order that is known in advance.
         self.has_schedule = self.is_plain and program.weighted and not (program.nullable or program.lowered.priorities)
         self.clock = Clock(program.limits)
+        self.most_depth, self.most_size = float(program.limits.term_depth), float(program.limits.term_size)
+        self.most_work = float(program.limits.bindings * _WORK_OF_A_BINDING)
         self.quiet = False
         self.work = self.new_calls = 0  # at the position in hand
         self.bytes = 0  # about how much has been remembered
@@ -385,6 +387,8 @@ class Transitions:
         compound = term
         self.new_calls = self.new_calls if self.work else 0
         self.work += _WORK_OF_A_BINDING if compound.ground else _WORK_OF_A_BINDING + compound.depth
+        if compound.depth <= self.most_depth and compound.size <= self.most_size and self.work <= self.most_work:
+            return 0
         limits = self.program.limits
         room = 1 + self.positions / _POSITIONS_FOR_MORE_ROOM
         if compound.depth - self.largest_answer > limits.term_depth * room:

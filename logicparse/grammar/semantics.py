@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from logicparse.errors import GrammarError, require
-from logicparse.logic.terms import Term, Value, is_var, list_items, make, subterms, transform, variables
+from logicparse.logic.terms import Term, Value, is_var, list_items, make, transform, variables
 
 TUPLE, CONCATENATION, SET, UNION, LAMBDA = "$tuple", "$concatenation", "$set", "$union", "$lambda"
 QUOTED = "$quoted"
@@ -44,10 +44,6 @@ class Values:
 
 def is_computed(term: Value) -> bool:
     return type(term) is Term and term.functor in _COMPUTED
-
-
-def has_computed(term: Value) -> bool:
-    return any(map(is_computed, subterms(term)))
 
 
 def compute(term: Value, addresses: dict[Value, Value] | None = None) -> Value:

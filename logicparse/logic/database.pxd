@@ -10,6 +10,7 @@ cdef class Clause:
     cdef readonly object head, body, place, scope
     cdef readonly bint is_single_sided
     cdef Code code
+    cdef tuple ground_args
     @cython.locals(compiler=Compiler)
     cdef Code compile(self, object database)
 

@@ -39,6 +39,8 @@ class Clause:
         self.place = place
         self.scope = scope
         self.code: Code | None = None
+        # A lexicon is thousands of such facts, which are quicker to match as they stand than to compile.
+        self.ground_args = self.head.args if self.body == "true" and type(head) is Term and self.head.ground else None
 
     def compile(self, database: Database) -> Code:
         overrides = (database if self.scope is None else self.scope).overrides

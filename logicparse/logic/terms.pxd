@@ -53,3 +53,6 @@ cpdef object make_list(object items, object tail=*)
 cpdef tuple split_list(object term)
 @cython.locals(found=dict, stack=list, seen=set, compound=Term)
 cpdef list variables(object term)
+@cython.locals(compound=Term)
+cpdef bint is_frame(object term) except -1
+cpdef object root_of(object term)

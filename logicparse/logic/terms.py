@@ -467,7 +467,10 @@ def _case_name(pair: tuple[str, Value]) -> str:
 
 
 def is_frame(term: Value) -> bool:
-    return type(term) is Term and term.functor[1:2] == "\x1f"
+    if type(term) is not Term:
+        return False
+    compound = term
+    return len(compound.functor) > 1 and compound.functor[1] == "\x1f"
 
 
 def root_of(term: Value) -> Value:

@@ -26,8 +26,10 @@ cdef class Constant(Pattern):
     cdef object value
     cdef object build(self, Store store, list values)
     cdef bint match(self, Store store, list values, object term) except -1
-    @cython.locals(given=Term, own=Term)
     cdef bint admits(self, object term) except -1
+
+@cython.locals(given=Term, own=Term)
+cpdef bint may_equal(object constant, object term) except -1
 
 cdef class Structure(Pattern):
     cdef str functor

@@ -70,15 +70,19 @@ class Constant(Pattern):
         return term is self.value or store.equate(self.value, term)
 
     def admits(self, term: Value) -> bool:
-        if term is self.value or type(term) is Ref:
-            return True
-        if type(term) is not type(self.value):
-            return False
-        if type(term) is not Term:
-            return identical(term, self.value)
-        given = term
-        own = self.value
-        return given.digest == own.digest if given.ground else given.functor == own.functor
+        return may_equal(self.value, term)
+
+
+def may_equal(constant: Value, term: Value) -> bool:
+    if term is constant or type(term) is Ref:
+        return True
+    if type(term) is not type(constant):
+        return False
+    if type(term) is not Term:
+        return identical(term, constant)
+    given = term
+    own = constant
+    return given.digest == own.digest if given.ground else given.functor == own.functor
 
 
 class Structure(Pattern):

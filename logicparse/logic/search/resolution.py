@@ -12,6 +12,7 @@ from logicparse.logic.search.blame import abridged, undefined
 from logicparse.logic.search.codes import PROCEED, TEST
 from logicparse.logic.search.compiler import CONSTRUCTS
 from logicparse.logic.search.instructions import Instruction, Layout, Link
+from logicparse.logic.search.patterns import may_equal
 from logicparse.logic.search.stacks import Stacks
 from logicparse.logic.terms import Value, make, signature, variables
 from logicparse.logic.unify import State
@@ -78,20 +79,31 @@ class Resolver(Stacks):
 
     def next_fit(self, clauses: list[Clause], first: int) -> int:
         """The next clause that a glance at its head does not rule out. Where there is none, no choice is left."""
-        while first < len(clauses):
-            clause = clauses[first]
-            code = clause.code if clause.code is not None else clause.compile(self.database)
-            for position in code.keyed:
-                pattern = unchecked.pattern_at(code.head, position)
-                if not pattern.admits(self.args[position]):
-                    break
-            else:
-                break
+        while first < len(clauses) and not self.may_fit(clauses[first]):
             first += 1
             self.ticks += 1
         return first
 
+    def may_fit(self, clause: Clause) -> bool:
+        if clause.ground_args is not None:
+            for position in range(len(clause.ground_args)):
+                if not may_equal(clause.ground_args[position], self.args[position]):
+                    return False
+            return True
+        code = clause.code if clause.code is not None else clause.compile(self.database)
+        for position in code.keyed:
+            pattern = unchecked.pattern_at(code.head, position)
+            if not pattern.admits(self.args[position]):
+                return False
+        return True
+
     def try_clause(self, clause: Clause, barrier: int) -> bool:
+        if clause.ground_args is not None:
+            for index in range(len(clause.ground_args)):
+                constant = clause.ground_args[index]
+                if constant is not self.args[index] and not self.equate(constant, self.args[index]):
+                    return False
+            return True
         code = clause.code if clause.code is not None else clause.compile(self.database)
         frame = self.new_frame(code.size, barrier)
         patterns, values, args = code.head, frame.values, self.args
