@@ -6,9 +6,9 @@
 2
 """
 
-from logicparse.limits import Limits, collector_paused
+from logicparse.limits import Limits, making_lasting_objects
 
-with collector_paused():  # a tenth of start-up
+with making_lasting_objects():  # a tenth of start-up
     from logicparse import forms
     from logicparse.api.data import from_data, to_data
     from logicparse.api.forest import Forest, ParseError

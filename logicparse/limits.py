@@ -84,3 +84,13 @@ def collector_paused() -> Iterator[None]:
     finally:  # Ctrl-C may land in the lines above
         if was_enabled:
             gc.enable()
+
+
+@contextlib.contextmanager
+def making_lasting_objects() -> Iterator[None]:
+    """For importing. What is made goes straight to the collector's oldest generation, without being walked twice."""
+    with collector_paused():
+        yield
+        if not gc.get_freeze_count():  # a program that has frozen objects wants them to stay so
+            gc.freeze()
+            gc.unfreeze()

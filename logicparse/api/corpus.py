@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import concurrent.futures
 import functools
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -14,7 +13,7 @@ from logicparse.explain.failure import Failure
 from logicparse.forest.packed import PackedForest
 from logicparse.forest.tree import Tree
 from logicparse.show.progress import tracked
-from logicparse.tasks.corpus import Work, in_order
+from logicparse.tasks.corpus import Work, in_order, shares_memory
 
 
 class Parser(Protocol):
@@ -96,7 +95,7 @@ class _Unparsed(ForestElsewhere):
 def parse_many(
     grammar: Parser, sources: Iterable[Any], executor: Any, progress: bool, options: dict[str, Any]
 ) -> Iterator[Forest]:
-    is_local = executor is None or isinstance(executor, concurrent.futures.ThreadPoolExecutor)
+    is_local = shares_memory(executor)
     work: Work[Parser, Any] = functools.partial(_parse if is_local else _summarise, options)
     results = in_order(grammar, work, sources, executor)
     for source, result in tracked(results, "parsing", sources) if progress else results:

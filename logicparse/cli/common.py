@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import concurrent.futures
 import contextlib
 import dataclasses
 import functools
@@ -128,9 +127,9 @@ def workers(options: dict[str, Any]) -> Iterator[Any]:
         with client:
             yield client
     elif options["jobs"] > 1:
-        pool = concurrent.futures.ProcessPoolExecutor(
-            options["jobs"], initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
-        )
+        from concurrent.futures import ProcessPoolExecutor
+
+        pool = ProcessPoolExecutor(options["jobs"], initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
         try:
             yield pool
         except BaseException:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import io
-import logging
 import re
 from typing import Any
 
@@ -30,6 +29,8 @@ _MAY_FOLLOW = {
 
 def read_smiles(text: str, place: Place | None = None) -> Graph:
     """The molecule with its hydrogens. An atom's value is its element, with any charge: "O", "O-", "N+"."""
+    import logging
+
     pysmiles = require("pysmiles", "smiles", "reading SMILES")
     logging.getLogger("pysmiles").setLevel(logging.CRITICAL)
     text = text.strip()

@@ -11,7 +11,7 @@ from logicparse.explain.expectation import expected, is_alive, read_open
 from logicparse.explain.slots import open_slots
 from logicparse.forest.request import Request
 from logicparse.inputs.lattice import Arc, Line
-from logicparse.inputs.text.characters import UNSPACED, is_word_character
+from logicparse.inputs.text.characters import has_unspaced, is_word_character
 from logicparse.logic.syntax.writer import text_of
 from logicparse.logic.terms import Token
 from logicparse.tasks.texts import each_reading, over, scanned
@@ -124,4 +124,4 @@ def _starts(request: Request, text: str) -> Iterator[int]:
 
 def _is_boundary(text: str, offset: int) -> bool:
     pair = text[max(offset - 1, 0) : offset + 1]
-    return not offset or not all(map(is_word_character, pair)) or UNSPACED.search(pair) is not None
+    return not offset or not all(map(is_word_character, pair)) or has_unspaced(pair)

@@ -22,6 +22,12 @@ def _guarded(work: Work[Grammar, Result], grammar: Grammar, item: Any) -> Result
         return error.with_traceback(None)
 
 
+def shares_memory(executor: Any) -> bool:
+    import concurrent.futures
+
+    return executor is None or isinstance(executor, concurrent.futures.ThreadPoolExecutor)
+
+
 def in_order(
     grammar: Grammar, work: Work[Grammar, Result], items: Iterable[Any], executor: Any = None
 ) -> Iterator[tuple[Any, Result | LogicParseError]]:

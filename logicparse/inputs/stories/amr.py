@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import logging
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -18,12 +17,14 @@ _DEEPEST = 200
 # A string that is never closed takes the rest of its line, so that no quote is read twice.
 _MARK = re.compile(r'"(?:[^"\\\n]|\\.)*"?|#.*|[()]|[^\s()"]+')
 _ALIGNMENT = re.compile(r"~(?:[a-z]\.?)?[0-9,]+")
-_QUIET = logging.NullHandler()  # a role without a target is allowed, and needs no word on standard error
 
 
 def penman_frames(source: Place, limits: Limits) -> Iterator[Term]:
+    import logging
+
     penman = require("penman", "amr", "reading PENMAN")
-    logging.getLogger("penman").addHandler(_QUIET)
+    if not (log := logging.getLogger("penman")).handlers:
+        log.addHandler(logging.NullHandler())  # a role without a target is allowed, and needs no word on standard error
     clock = Clock(limits)
     for begin, text in _graphs(source):
         clock.check()

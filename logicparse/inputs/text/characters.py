@@ -13,9 +13,14 @@ from logicparse.support.files import clean
 from logicparse.support.locations import Placement
 
 # Scripts that are written without spaces: Thai to Myanmar, Khmer, and the Chinese and Japanese blocks.
-UNSPACED = re.compile("[\u0e00-\u109f\u1780-\u17ff\u2e80-\u9fff\uf900-\ufaff\uff66-\uff9f\U00020000-\U0003ffff]")
+_UNSPACED = "[\u0e00-\u109f\u1780-\u17ff\u2e80-\u9fff\uf900-\ufaff\uff66-\uff9f\U00020000-\U0003ffff]"
 STOPS = ".!?…。！？．｡।॥؟۔։።።։។။׃"
 _LONGEST_CLUSTER = 32
+
+
+def has_unspaced(text: str) -> bool:
+    """Whether any character is of a script that has no spaces between words. The pattern is slow to compile."""
+    return not text.isascii() and re.search(_UNSPACED, text) is not None
 
 
 def is_word_character(character: str) -> bool:
@@ -121,7 +126,7 @@ class _Speller:
         left, right = "".join(before[-2:]), after[1] + after[2]
         if re.search(r"\d\.\d", left + right):
             return left[-1] == "." or right[0] == "." or left[-1].isdigit() and right[0].isdigit()
-        if not (is_word_character(left[-1]) and is_word_character(right[0])) or UNSPACED.search(left[-1] + right[0]):
+        if not (is_word_character(left[-1]) and is_word_character(right[0])) or has_unspaced(left[-1] + right[0]):
             return False
         if left[-1].isdigit() and right[0].isdigit():
             # Digits are words only where every character is, and no value could be made of them.

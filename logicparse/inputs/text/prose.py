@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from logicparse.inputs.lattice import Arc, Line
-from logicparse.inputs.text.characters import STOPS, UNSPACED, is_word_character, tidied
+from logicparse.inputs.text.characters import STOPS, has_unspaced, is_word_character, tidied
 from logicparse.inputs.text.vocabulary import STRAIGHT, Vocabulary
 from logicparse.logic.syntax.writer import write
 from logicparse.logic.terms import Token
@@ -104,7 +104,7 @@ class _Reader:
         self.vocabulary.clock.check()
         if tag := self.vocabulary.tag_of(chunk):
             return [_Piece(start, end, tag=tag)]
-        if len(chunk) > _LONGEST_CHUNK and not UNSPACED.search(chunk) or spellings(chunk):
+        if len(chunk) > _LONGEST_CHUNK and not has_unspaced(chunk) or spellings(chunk):
             return [_Piece(start, end)]
         first = next((i for i, c in enumerate(chunk) if not _is_punctuation(c)), len(chunk))
         if first == len(chunk):
@@ -137,13 +137,13 @@ class _Reader:
             cut = start + clitic.end(1)
             if all(map(spellings, clitic.groups())):
                 return [_Piece(start, cut), _Piece(cut, end)]
-            if not UNSPACED.search(core):
+            if not has_unspaced(core):
                 return [_Piece(start, end)]
         # To `re` a combining mark is no part of a word.
         letters = core if core.isascii() else "".join("a" if unicodedata.category(c)[0] == "M" else c for c in core)
         spans = [found.span() for found in _PIECE.finditer(letters)]
         marks = (core[i:j] for i, j in spans if not letters[i].isalnum())
-        if not UNSPACED.search(core) and not all(map(spellings, marks)):
+        if not has_unspaced(core) and not all(map(spellings, marks)):
             return [_Piece(start, end)]
         return [_Piece(start + i, start + j, j == i + 1 and self.parts_unspaced_words(start + i)) for i, j in spans]
 
@@ -176,7 +176,7 @@ class _Reader:
         before, mark, after = self.text[max(at - 1, 0) : at], self.text[at], self.text[at + 1 : at + 2]
         if mark not in _PROSE or before.isdigit() and after.isdigit():
             return False
-        return mark in _WIDE or self.is_quote(at) or bool(UNSPACED.match(before)) and not after.isascii()
+        return mark in _WIDE or self.is_quote(at) or has_unspaced(before[:1]) and not after.isascii()
 
     # Terminals of several words.
 
@@ -223,7 +223,7 @@ class _Reader:
         elif is_prose and not self.keeps_marks:
             kind = "stop" if start >= self.ending and text in STOPS else "mark"
             self.placement.note(kind, self.origins[start], self.origins[end], "")
-        elif UNSPACED.search(text):
+        elif has_unspaced(text):
             self.add_segments(start, end, vocabulary.longest)
         elif vocabulary.spells_out(text) and not self.touches_a_word(start, end):
             self.add_segments(start, end, 1)
