@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import decimal
 import math
 
 from logicparse.limits import Clock
@@ -45,6 +44,7 @@ def digits(number: int) -> str:
     """`str`, which Python refuses for a long integer. Halves are joined by `decimal`'s fast multiplication."""
     if number.bit_length() < _SMALL_BITS:
         return str(number)
+    import decimal
 
     def converted(part: int, bits: int) -> decimal.Decimal:
         if bits < _SMALL_BITS:

@@ -89,12 +89,15 @@ def _terms(file: str, paragraph: str) -> list[Value]:
 
 
 class _Library(Database):
-    def __init__(self) -> None:
-        super().__init__()
+    """Nothing is read for a grammar that has no goals."""
+
+    @functools.cached_property
+    def homes(self) -> dict[Signature, Module]:
+        """The library of each predicate that is written in Prolog. The others are in `defined` from now on."""
         for name in _IN_PYTHON:
             importlib.import_module(f"{__package__}.{name}")
         self.defined.update(BUILTINS)
-        self.homes = {key: module for module in map(_module, _AUTOLOADED) for key in module.exports}
+        return {key: module for module in map(_module, _AUTOLOADED) for key in module.exports}
 
     def find(self, key: Signature) -> Predicate | Builtin | None:
         return self.homes[key].own(key) if key in self.homes else self.defined.get(key)
@@ -106,7 +109,8 @@ class _Library(Database):
         return key[0] in _withheld()
 
     def signatures(self) -> list[Signature]:
-        return [*self.defined, *self.homes]
+        in_prolog = list(self.homes)
+        return [*self.defined, *in_prolog]
 
 
 @functools.cache

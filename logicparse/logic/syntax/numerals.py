@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import decimal
 import re
+
+from logicparse.logic.integers import from_digits
 
 _DECIMAL = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")
 
@@ -13,6 +14,7 @@ _RADIX = re.compile(r"[+-]?0(x[0-9a-fA-F]+|o[0-7]+|b[01]+)")
 
 def read_number(text: str) -> int | float | None:
     if numeral := _DECIMAL.fullmatch(text):
-        # Python refuses to read a very long int, but not the same Decimal.
-        return float(text) if numeral.lastindex else int(text if len(text) < 4000 else decimal.Decimal(text))
+        if numeral.lastindex:
+            return float(text)
+        return from_digits(text.lstrip("+-")) * (-1 if text[0] == "-" else 1)
     return int(text, 0) if _RADIX.fullmatch(text) else None

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import decimal
 import math
 import re
 from collections import Counter
@@ -115,7 +114,8 @@ def number_text(number: int | float) -> str:
         return digits(number)
     text = repr(number)
     if 1e15 <= abs(number) < 1e16:
-        text = format(decimal.Decimal(text).normalize(), "e")
+        figures = text.lstrip("-").replace(".", "").rstrip("0")
+        text = f"{'-' * (number < 0)}{figures[0]}.{figures[1:] or 0}e+15"
     mantissa, _, exponent = text.partition("e")
     if "." not in mantissa and exponent:
         mantissa += ".0"
