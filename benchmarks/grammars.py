@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterator
 from functools import partial
 
-from measure import DATA, HERE, Figures, Row, faster, fresh, middle, output_of, seconds, swipl, timed
+from measure import DATA, HERE, Figures, Row, faster, fresh, middle, middles, output_of, seconds, swipl, timed
 
 FILES = {"ATIS": "atis.cfg", "CommandTalk": "commandtalk.cfg", "Alvey": "alvey.fcfg"}
 TARGETS = {"ATIS": 25, "CommandTalk": 20, "Alvey": 1500}
@@ -15,7 +15,7 @@ TARGETS = {"ATIS": 25, "CommandTalk": 20, "Alvey": 1500}
 INTERPRETED = """
 import importlib.machinery as m
 finder = m.FileFinder.path_hook((m.SourceFileLoader, ['.py']))
-sys.path_hooks.insert(0, lambda path: finder(path if 'logicparse' in path.rsplit('/', 2)[-2:] else '/no/such/folder'))
+sys.path_hooks.insert(0, lambda path: finder(path if 'logicparse' in path.split('/')[-3:] else '/no/such/folder'))
 """
 
 
@@ -110,8 +110,9 @@ def alvey_in_swipl() -> Figures:
 def rows(*names: str) -> Iterator[Row]:
     for name in names:
         least = TARGETS[name]
-        mine, theirs = middle(partial(fresh, ours, name)), fresh(with_nltk, name)
+        theirs = fresh(with_nltk, name)
         if name == "Alvey":
+            mine = middle(partial(fresh, ours, name))
             each, tenth = mine["seconds"] / len(mine["counts"]), mine["counts"][::10]
             yield faster(
                 "Alvey, forest and count, mean a sentence", each, "NLTK", theirs["seconds"] / len(tenth), least
@@ -120,7 +121,7 @@ def rows(*names: str) -> Iterator[Row]:
             assert prolog["result"] == sum(map(bool, tenth))
             yield faster("the same", each, "tabled SWI-Prolog, recognition only,", prolog["seconds"] / len(tenth))
         else:
-            marpa = middle(partial(with_marpa, name))
+            mine, marpa = middles(partial(fresh, ours, name), partial(with_marpa, name), runs=9)
             assert marpa["parsed"] == sum(map(bool, mine["counts"]))
             yield faster(f"{name}, forest and count", mine["seconds"], "Marpa::R2", marpa["seconds"], least)
         yield faster(f"{name}, loading", mine["load"], "NLTK", theirs["load"], 2)

@@ -81,7 +81,13 @@ def fresh(task: Callable[..., Figures], *arguments: Any, setup: str = "") -> Fig
 
 def middle(measure: Callable[[], Figures], runs: int = 5) -> Figures:
     """The run with the median time. One short run says more about a shared machine than about the work."""
-    return sorted((measure() for _ in range(runs)), key=lambda figures: figures["seconds"])[runs // 2]
+    return middles(measure, runs=runs)[0]
+
+
+def middles(*measures: Callable[[], Figures], runs: int = 5) -> list[Figures]:
+    """The same for each of several, which take turns."""
+    rounds = [[measure() for measure in measures] for _ in range(runs)]
+    return [sorted(found, key=lambda figures: figures["seconds"])[runs // 2] for found in zip(*rounds, strict=True)]
 
 
 def in_turns(figure: str, *measures: Callable[[], Figures], runs: int = 5) -> list[float]:

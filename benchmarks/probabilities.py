@@ -11,9 +11,14 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from measure import DATA, ENVIRONMENT, Figures, Row, faster, fresh, middle, timed
+from measure import DATA, ENVIRONMENT, Figures, Row, faster, fresh, middles, timed
 
 GRAMMAR = DATA / "craft" / "craft.pcfg"
+WORKS = {
+    "best": ("best tree", 400),
+    "sum": ("sentence probability", 200),
+    "prefixes": ("every prefix probability", 200),
+}
 
 
 def sentences(step: int) -> list[list[str]]:
@@ -53,12 +58,9 @@ def with_genlm() -> Figures:
 
 def rows() -> Iterator[Row]:
     peer = fresh(with_genlm)
-    for work, title, least in (
-        ("best", "best tree", 400),
-        ("sum", "sentence probability", 200),
-        ("prefixes", "every prefix probability", 200),
-    ):
-        mine = middle(partial(fresh, ours, work))
+    # Our runs take turns, and so are spread over about half as long as the peer's one.
+    figures = middles(*[partial(fresh, ours, work) for work in WORKS], runs=11)
+    for (work, (title, least)), mine in zip(WORKS.items(), figures, strict=True):
         assert work == "best" or all(
             math.isclose(a, b, abs_tol=1e-8) for a, b in zip(mine["values"], peer["values"], strict=True)
         )

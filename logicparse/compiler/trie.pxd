@@ -52,5 +52,7 @@ cdef class Trie:
     cpdef list phrase_moves(self, int node)
     @cython.locals(move=int, moves=list)
     cpdef list word_moves(self, int node)
+    @cython.locals(move=int, symbols=dict)
+    cpdef dict words_after(self, int node)
     @cython.locals(duplicate=Trie)
     cpdef Trie copy(self)

@@ -224,9 +224,14 @@ class Trie:
             move = self.sibling.data[move]
         return moves
 
-    def words_after(self, node: int) -> list[int]:
+    def words_after(self, node: int) -> dict[int, None]:
         """The symbols of the word moves, each once."""
-        return list(dict.fromkeys([self.symbol_of(move) for move in self.word_moves(node)]))
+        symbols: dict[int, None] = {}
+        move = self.word_child.data[node]
+        while move >= 0:
+            symbols[self.symbol_of(move)] = None
+            move = self.sibling.data[move]
+        return symbols
 
     def moves_from(self, node: int) -> list[int]:
         return self.phrase_moves(node) + self.word_moves(node)
