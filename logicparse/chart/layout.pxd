@@ -40,7 +40,7 @@ cdef extern from *:
     int STRIP_SIZE "((int){3})"
     int LOWEST "((int){0})"
     int WIDTH "((int){1})"
-    int PLACE "((int){2})"
+    int SPOT "((int){2})"
     int NO_MEMBER "((int){-2})"
 
 cdef inline int left_of(int* links, Py_ssize_t link) noexcept:

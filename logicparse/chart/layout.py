@@ -39,15 +39,15 @@ EPOCH, ROW, ROW_BUNDLE = 0, 1, 2
 # A set of starts is a bit for each early one, and one bit for all the rest, which no row ever claims to hold.
 LATE_START = 30
 
-# A task of a schedule. Its KIND is to fill the places of STRIPS, to take the RUNS of a phrase, or to solve the links of
+# A task of a schedule. Its KIND is to fill the spots of STRIPS, to take the RUNS of a phrase, or to solve the links of
 # a unit CYCLE, all from BEGIN to END; or to close a COLUMN. Its SUBJECT is that phrase or position.
 TASK_SIZE = 4
 KIND, SUBJECT, BEGIN, END = 0, 1, 2, 3
 STRIPS, RUNS, CYCLE, COLUMN = 0, 1, 2, 3
 
-# A strip: its lowest start, how many starts it covers, and its first place.
+# A strip: its lowest start, how many starts it covers, and its first spot.
 STRIP_SIZE = 3
-LOWEST, WIDTH, PLACE = 0, 1, 2
+LOWEST, WIDTH, SPOT = 0, 1, 2
 NO_MEMBER = -2  # in place of a goal, at a start that the bundle lacks
 
 

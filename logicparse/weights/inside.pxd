@@ -2,7 +2,7 @@ cimport cython
 from logicparse.chart cimport layout
 from logicparse.support.arrays cimport Floats, Ints
 from logicparse.chart.controller cimport Chart
-from logicparse.chart.layout cimport BEGIN, CYCLE, END, KIND, LOWEST, NO_MEMBER, PLACE, RUN_SIZE, RUNS, STRIP_SIZE
+from logicparse.chart.layout cimport BEGIN, CYCLE, END, KIND, LOWEST, NO_MEMBER, SPOT, RUN_SIZE, RUNS, STRIP_SIZE
 from logicparse.chart.layout cimport STRIPS, SUBJECT, TASK_SIZE, WIDTH
 from logicparse.compiler.codes cimport NONE
 from logicparse.weights.equations cimport System, exp, log
@@ -26,18 +26,18 @@ cdef class ScheduledInside:
     cpdef int sum_inside(self, Floats inside) except -1
     @cython.locals(slot=int)
     cdef inline double total_of(self, Py_ssize_t state) noexcept
-    @cython.locals(place=Py_ssize_t, goal=int)
+    @cython.locals(spot=Py_ssize_t, goal=int)
     cdef int fill_strips(self, Py_ssize_t begin, Py_ssize_t end) except -1
     @cython.locals(slot=int, total=double)
     cdef inline int finish(self, Floats inside, Py_ssize_t state) noexcept
     @cython.locals(state=Py_ssize_t, slot=Py_ssize_t, total=double)
     cdef int change_to_logs(self, Floats inside) noexcept
     @cython.locals(runs=cython.p_int, strips=cython.p_int, totals=cython.p_double, strip_totals=cython.p_double,
-                   step=int, strip=Py_ssize_t, slot=Py_ssize_t, place=Py_ssize_t, index=Py_ssize_t, factor=double)
+                   step=int, strip=Py_ssize_t, slot=Py_ssize_t, spot=Py_ssize_t, index=Py_ssize_t, factor=double)
     cdef int add_runs(self, double phrase_total, Py_ssize_t run, Py_ssize_t end) except -1
     @cython.locals(runs=cython.p_int, strips=cython.p_int, goals=cython.p_int, targets=cython.p_int,
                    largest=cython.p_double, totals=cython.p_double, step=int, left=int, state=int, strip=Py_ssize_t,
-                   slot=Py_ssize_t, place=Py_ssize_t, index=Py_ssize_t, base=double, term=double, gap=double)
+                   slot=Py_ssize_t, spot=Py_ssize_t, index=Py_ssize_t, base=double, term=double, gap=double)
     cdef int add_runs_in_logs(self, Floats inside, int phrase, Py_ssize_t run, Py_ssize_t end) except -1
     @cython.locals(index=Py_ssize_t)
     cdef Py_ssize_t index_in_cycle(self, int state) except -1

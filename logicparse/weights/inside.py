@@ -13,9 +13,9 @@ from logicparse.chart.layout import (
     KIND,
     LOWEST,
     NO_MEMBER,
-    PLACE,
     RUN_SIZE,
     RUNS,
+    SPOT,
     STRIP_SIZE,
     STRIPS,
     SUBJECT,
@@ -89,9 +89,9 @@ class ScheduledInside:
 
     def fill_strips(self, begin: int, end: int) -> int:
         self.strip_totals.cover(end)
-        for place in range(begin, end):
-            goal = self.strips.goals.data[place]
-            self.strip_totals.data[place] = 0 if goal == NO_MEMBER else self.total_of(goal)
+        for spot in range(begin, end):
+            goal = self.strips.goals.data[spot]
+            self.strip_totals.data[spot] = 0 if goal == NO_MEMBER else self.total_of(goal)
         return 0
 
     def finish(self, inside: Floats, state: int) -> int:
@@ -121,9 +121,9 @@ class ScheduledInside:
             step, strip = layout.run_step(runs, run), STRIP_SIZE * (layout.run_bundle(runs, run) + 1)
             if not self.circles.data[step]:
                 factor = self.factors.data[step] * phrase_total
-                slot, place = layout.run_row(runs, run) + strips[strip + LOWEST], strips[strip + PLACE]
+                slot, spot = layout.run_row(runs, run) + strips[strip + LOWEST], strips[strip + SPOT]
                 for index in range(strips[strip + WIDTH]):
-                    totals[slot + index] += factor * strip_totals[place + index]
+                    totals[slot + index] += factor * strip_totals[spot + index]
             run += RUN_SIZE
         return 0
 
@@ -133,9 +133,9 @@ class ScheduledInside:
         while run < end:
             step, strip = layout.run_step(runs, run), STRIP_SIZE * (layout.run_bundle(runs, run) + 1)
             base = self.step_weight.data[step] + largest[phrase]
-            slot, place = layout.run_row(runs, run) + strips[strip + LOWEST], strips[strip + PLACE]
+            slot, spot = layout.run_row(runs, run) + strips[strip + LOWEST], strips[strip + SPOT]
             for index in range(strips[strip + WIDTH] if base > -INFINITY_ and not self.circles.data[step] else 0):
-                left, state = goals[place + index], targets[slot + index]
+                left, state = goals[spot + index], targets[slot + index]
                 if left == NO_MEMBER:
                     continue
                 term = base if left == NONE else base + largest[left]

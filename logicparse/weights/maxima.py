@@ -16,9 +16,9 @@ from logicparse.chart.layout import (
     KIND,
     LOWEST,
     NO_MEMBER,
-    PLACE,
     RUN_SIZE,
     RUNS,
+    SPOT,
     STRIP_SIZE,
     STRIPS,
     SUBJECT,
@@ -67,9 +67,9 @@ class Maxima:
 
     def fill_strips(self, begin: int, end: int) -> int:
         self.strip_weights.cover(end)
-        for place in range(begin, end):
-            goal = self.strips.goals.data[place]
-            self.strip_weights.data[place] = -INFINITY_ if goal == NO_MEMBER else self.weight_of(goal)
+        for spot in range(begin, end):
+            goal = self.strips.goals.data[spot]
+            self.strip_weights.data[spot] = -INFINITY_ if goal == NO_MEMBER else self.weight_of(goal)
         return 0
 
     def raise_rows(self, phrase_weight: float, run: int, end: int) -> int:
@@ -81,9 +81,9 @@ class Maxima:
             step, strip = layout.run_step(runs, run), STRIP_SIZE * (layout.run_bundle(runs, run) + 1)
             if not circles[step]:
                 base = step_weights[step] + phrase_weight
-                slot, place = layout.run_row(runs, run) + strips[strip + LOWEST], strips[strip + PLACE]
+                slot, spot = layout.run_row(runs, run) + strips[strip + LOWEST], strips[strip + SPOT]
                 for index in range(strips[strip + WIDTH]):
-                    weights[slot + index] = max(weights[slot + index], base + strip_weights[place + index])
+                    weights[slot + index] = max(weights[slot + index], base + strip_weights[spot + index])
             run += RUN_SIZE
         return 0
 
@@ -129,12 +129,12 @@ class Maxima:
             row = layout.run_row(runs, run)
             if row == slot - start or row == slot:  # a run that opens a rule names its one slot
                 step, strip = layout.run_step(runs, run), STRIP_SIZE * (layout.run_bundle(runs, run) + 1)
-                index, place = slot - row - strips[strip + LOWEST], strips[strip + PLACE]
-                if 0 <= index < strips[strip + WIDTH] and self.strips.goals.data[place + index] != NO_MEMBER:
+                index, spot = slot - row - strips[strip + LOWEST], strips[strip + SPOT]
+                if 0 <= index < strips[strip + WIDTH] and self.strips.goals.data[spot + index] != NO_MEMBER:
                     base = self.chart.transitions.step_weight.data[step] + self.weight_of(phrase)
-                    if base + self.strip_weights.data[place + index] >= self.weights.data[slot]:
+                    if base + self.strip_weights.data[spot + index] >= self.weights.data[slot]:
                         found.append(state)
-                        found.append(self.strips.goals.data[place + index])
+                        found.append(self.strips.goals.data[spot + index])
                         found.append(phrase)
                         found.append(step)
             run += RUN_SIZE

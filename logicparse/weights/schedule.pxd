@@ -11,10 +11,10 @@ cdef class Schedule:
     cdef Chart chart
     cdef Strips strips
     cdef Ints tasks, within, category_rank, circles, phrases, circling, group
-    cdef Py_ssize_t runs_done, tasks_done, places_done
+    cdef Py_ssize_t runs_done, tasks_done, spots_done
 
     cdef bint has_task(self, Py_ssize_t task) except -1
-    @cython.locals(run=Py_ssize_t, phrase=int, end=int, places=int, runs=cython.p_int)
+    @cython.locals(run=Py_ssize_t, phrase=int, end=int, spots=int, runs=cython.p_int)
     cdef int add_column(self) except -1
     cdef inline int phrase_at(self, Py_ssize_t index) noexcept
     @cython.locals(label=int)

@@ -23,7 +23,7 @@ class Schedule:
         self.tasks = self.chart.loan.ints("tasks")
         self.within = self.chart.loan.ints("circling")  # links that stay in a unit cycle: state, left, right and step
         self.runs_done = self.tasks_done = 0
-        self.places_done = self.strips.goals.size
+        self.spots_done = self.strips.goals.size
         # The column in hand. Pairs, by phrase: where its runs begin, and where those in `circling` begin.
         self.phrases = Ints()
         self.circling = Ints()
@@ -50,11 +50,11 @@ class Schedule:
                 run += RUN_SIZE
         self.phrases.append(run)
         self.phrases.append(self.circling.size)
-        places = self.strips.extend_strips(end - 1)  # not sooner: a beam prunes a column after it is weighed
-        self.add(STRIPS, NONE, self.places_done, places)
+        spots = self.strips.extend_strips(end - 1)  # not sooner: a beam prunes a column after it is weighed
+        self.add(STRIPS, NONE, self.spots_done, spots)
         self.add_phrases(end)
         self.add(COLUMN, end, NONE, NONE)
-        self.runs_done, self.tasks_done, self.places_done = run, self.tasks.size, places
+        self.runs_done, self.tasks_done, self.spots_done = run, self.tasks.size, spots
         return 0
 
     def phrase_at(self, index: int) -> int:

@@ -3,7 +3,7 @@ from logicparse.chart cimport layout
 from logicparse.support.arrays cimport Ints
 from logicparse.chart.controller cimport Chart
 from logicparse.compiler.codes cimport NONE
-from logicparse.chart.layout cimport LOWEST, NO_MEMBER, PLACE, STRIP_SIZE, WIDTH
+from logicparse.chart.layout cimport LOWEST, NO_MEMBER, SPOT, STRIP_SIZE, WIDTH
 
 @cython.final
 cdef class Strips:
@@ -16,6 +16,6 @@ cdef class Strips:
     cdef int extend_slots(self) except -1
     @cython.locals(extents=cython.p_int, bundle=int, first=int)
     cdef int extend_strips(self, int position) except -1
-    @cython.locals(members=cython.p_int, lowest=int, highest=int, start=int, member=int, place=Py_ssize_t,
+    @cython.locals(members=cython.p_int, lowest=int, highest=int, start=int, member=int, spot=Py_ssize_t,
                    at=Py_ssize_t)
     cdef int put_strip(self, int bundle, int first, int last) except -1

@@ -1,6 +1,6 @@
 """Bundles laid out as the chart's rows are, by start, for the passes that go by a `Schedule`.
 
-Those passes keep a weight for each *slot* of a row, and a copy for each place of a bundle's *strip*. A run then
+Those passes keep a weight for each *slot* of a row, and a copy for each spot of a bundle's *strip*. A run then
 combines a stretch of one row with a strip, in a loop with no branch that a C compiler makes into vector instructions.
 """
 
@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from logicparse.chart import layout
 from logicparse.chart.controller import Chart
-from logicparse.chart.layout import LOWEST, NO_MEMBER, PLACE, STRIP_SIZE, WIDTH
+from logicparse.chart.layout import LOWEST, NO_MEMBER, SPOT, STRIP_SIZE, WIDTH
 from logicparse.compiler.codes import NONE
 
 
@@ -17,7 +17,7 @@ class Strips:
         self.chart = chart
         self.slots = self.chart.loan.ints("slots")  # by state + 1
         self.records = self.chart.loan.ints("strips")  # by bundle + 1; the first is for runs with no goal on the left
-        self.goals = self.chart.loan.ints("strip_goals")  # by place
+        self.goals = self.chart.loan.ints("strip_goals")  # by spot
         self.slots_done = self.bundles_done = 0
         self.put_strip(NONE, 0, layout.MEMBER_SIZE)
 
@@ -34,7 +34,7 @@ class Strips:
         return 0
 
     def extend_strips(self, position: int) -> int:
-        """Over the bundles that end up to this position. Gives the number of places."""
+        """Over the bundles that end up to this position. Gives the number of spots."""
         extents = self.chart.extents.data
         for bundle in range(self.bundles_done, self.chart.bundle_count):
             first = layout.bundle_first(extents, bundle)
@@ -45,17 +45,17 @@ class Strips:
         return self.goals.size
 
     def put_strip(self, bundle: int, first: int, last: int) -> int:
-        """If this is interrupted, doing it again leaves only some places unused."""
+        """If this is interrupted, doing it again leaves only some spots unused."""
         members = self.chart.members.data
         lowest = highest = layout.member_start(members, first)
         for member in range(first, last, 2):
             start = layout.member_start(members, member)
             lowest, highest = min(lowest, start), max(highest, start)
-        place, at = self.goals.size, STRIP_SIZE * (bundle + 1)
-        self.goals.extend_to(place + highest - lowest + 1, NO_MEMBER)
+        spot, at = self.goals.size, STRIP_SIZE * (bundle + 1)
+        self.goals.extend_to(spot + highest - lowest + 1, NO_MEMBER)
         for member in range(first, last, 2):
-            self.goals.data[place + layout.member_start(members, member) - lowest] = layout.member_goal(members, member)
+            self.goals.data[spot + layout.member_start(members, member) - lowest] = layout.member_goal(members, member)
         self.records.cover(at + STRIP_SIZE)
-        self.records.data[at + LOWEST], self.records.data[at + PLACE] = lowest, place
+        self.records.data[at + LOWEST], self.records.data[at + SPOT] = lowest, spot
         self.records.data[at + WIDTH] = highest - lowest + 1
         return 0

@@ -40,7 +40,7 @@ class Tails:
         self.label, self.weight = Ints(), Floats()  # by tail: what it finishes, and its log weight
         # By tail, what it takes first. After the tails, `words` has a row for each label: the words that begin it.
         self.phrases, self.words = Matrix(), Matrix()
-        tails, totals = sums.tails
+        tails, totals = sums.tails()
         for item, by_label in sorted(tails.items()):
             self.first.extend_to(item + 1, self.label.size)
             for label, tail in by_label.items():
@@ -51,7 +51,7 @@ class Tails:
                 self.phrases.end_row()
                 self.add_words(tail.words)
         self.first.append(self.label.size)
-        beginnings = sums.tails_after(sums.reach(sums.empty_mass, 0.0))
+        beginnings = sums.tails_after(tails, sums.reach(sums.empty_mass, 0.0))
         corners = left_corners(beginnings)
         self.labels = max([*sums.mass, *sums.roots, *beginnings], default=0) + 1
         self.corners = Matrix()

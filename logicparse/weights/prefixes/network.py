@@ -114,9 +114,8 @@ class Sums:
                         reached[target] = reached.get(target, 0.0) + before * share
         return reached
 
-    @functools.cached_property
     def tails(self) -> tuple[dict[int, dict[int, Tail]], dict[int, dict[int, float]]]:
-        """By item and then by the label to be finished: the tail, and its whole weight."""
+        """By item and then by the label to be finished: the tail, and its whole weight. They are too many to keep."""
         weights, mass = self.weights, self.mass
         tails: dict[int, dict[int, Tail]] = {}
         totals: dict[int, dict[int, float]] = {}
@@ -135,9 +134,8 @@ class Sums:
                         total[label] += weight * own
         return tails, totals
 
-    def tails_after(self, reached: Mapping[int, float]) -> dict[int, Tail]:
+    def tails_after(self, tails: dict[int, dict[int, Tail]], reached: Mapping[int, float]) -> dict[int, Tail]:
         """By label, its tails from all items together, each times the weight of reaching its item."""
-        tails = self.tails[0]
         found: dict[int, Tail] = {}
         for item, before in reached.items():
             for label, tail in tails[item].items() if item >= 0 else ():
@@ -151,7 +149,7 @@ class Sums:
         reached = self.reach(self.mass, 1.0)
         # The weight of all that can stand round a phrase is a linear system, as a mass is a polynomial one.
         equations: list[WeightedRule] = [(root, 1.0, ()) for root in self.roots]
-        for label, tail in self.tails_after(reached).items():
+        for label, tail in self.tails_after(self.tails()[0], reached).items():
             equations += [(child, weight, (label,)) for child, weight in tail.phrases.items()]
         outside = solve(equations, self.clock)
         uses = [0.0] * len(self.weights)
