@@ -25,7 +25,6 @@ cdef class Ints:
 cdef class Floats:
     cdef readonly object store
     cdef double* data
-    cdef public bint is_eager
     cdef bint is_lent
     cdef readonly Py_ssize_t size, capacity
     cdef int hold(self, object store) except -1

@@ -40,7 +40,7 @@ def _zeros(typecode: Any, count: int, is_eager: bool = True) -> Any:
     return memoryview(pages).cast(typecode)[:_LARGEST]
 
 
-def _larger(store: Any, size: int, wanted: int, is_eager: bool = True) -> Any:
+def _larger(store: Any, size: int, wanted: int, is_eager: bool) -> Any:
     if wanted > _LARGEST:
         raise MemoryError
     capacity = max(wanted, size * 2 if size < 1 << 24 else size + size // 4)
@@ -115,7 +115,7 @@ class Ints:
 class Floats:
     def __init__(self) -> None:
         self.size = 0
-        self.is_eager = self.is_lent = False
+        self.is_lent = False
         self.hold(_ZERO_FLOAT * 64)
 
     def hold(self, store: Any) -> int:
@@ -123,7 +123,7 @@ class Floats:
         return 0
 
     def reserve(self, wanted: int) -> int:
-        return self.hold(_larger(self.store, self.size, wanted, self.is_eager)) if wanted > self.capacity else 0
+        return self.hold(_larger(self.store, self.size, wanted, False)) if wanted > self.capacity else 0
 
     def append(self, value: float) -> int:
         return self.extend_to(self.size + 1, value)
