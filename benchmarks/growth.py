@@ -25,24 +25,16 @@ def _boxes(lp: Any, size: int) -> Callable[[], Any]:
     return lambda: len(list(grammar.find(grid))) == size
 
 
-def _plans(lp: Any, size: int) -> Callable[[], Any]:
+def _plans(lp: Any, size: int, shuffled: bool = False) -> Callable[[], Any]:
+    """The file goes from small problems to large, so unless it is shuffled its beginning has few names."""
     plans = map(json.loads, (DATA / "plans" / "plans.jsonl").read_text().splitlines())
-    return _parse_plans(lp, [plan["story"] for plan in plans if plan["valid"]], size)
-
-
-def _parse_plans(lp: Any, stories: list[list[Any]], size: int) -> Callable[[], Any]:
+    stories = [plan["story"] for plan in plans if plan["valid"]]
+    if shuffled:
+        random.Random(1).shuffle(stories)
     events = [event for story in stories for event in story]
     ends = [at + 1 for at, event in enumerate(events) if event["verb"] == "drop"]
     grammar, story = lp.load("transport"), events[: min(ends, key=lambda end: abs(end - size))]
     return lambda: next(grammar.parse(story).answers())
-
-
-def _like_plans(lp: Any, size: int) -> Callable[[], Any]:
-    """The file goes from small problems to large, so its beginning has few names. These are drawn from all of it."""
-    plans = map(json.loads, (DATA / "plans" / "plans.jsonl").read_text().splitlines())
-    stories = [plan["story"] for plan in plans if plan["valid"]]
-    random.Random(1).shuffle(stories)
-    return _parse_plans(lp, stories, size)
 
 
 def _weak_precedence(lp: Any, size: int) -> Callable[[], Any]:
@@ -101,7 +93,7 @@ WORK = {
     "a chain of carbons": (_chain, 1000),
     "find, boxes in a grid": (_boxes, 200),
     "plans, actions": (_plans, 2000),
-    "plans in a random order, actions": (_like_plans, 2000),
+    "plans in a random order, actions": (partial(_plans, shuffled=True), 2000),
     "a weak-precedence story, events": (_weak_precedence, 2000),
     "a left-recursive list, tokens": (_list("l --> l, [x]. l --> [x]."), 10_000),
     "a right-recursive list, tokens": (_list("l --> [x], l. l --> []."), 10_000),

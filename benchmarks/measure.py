@@ -10,7 +10,6 @@ import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
-from statistics import median
 from typing import Any, NamedTuple
 
 HERE = Path(__file__).resolve().parent
@@ -84,16 +83,15 @@ def middle(measure: Callable[[], Figures], runs: int = 5) -> Figures:
     return middles(measure, runs=runs)[0]
 
 
-def middles(*measures: Callable[[], Figures], runs: int = 5) -> list[Figures]:
-    """The same for each of several, which take turns."""
+def middles(*measures: Callable[[], Figures], runs: int = 5, by: str = "seconds") -> list[Figures]:
+    """The same for each of several. They take turns, so that a slow spell of the machine falls on all."""
     rounds = [[measure() for measure in measures] for _ in range(runs)]
-    return [sorted(found, key=lambda figures: figures["seconds"])[runs // 2] for found in zip(*rounds, strict=True)]
+    return [sorted(found, key=lambda figures: figures[by])[runs // 2] for found in zip(*rounds, strict=True)]
 
 
 def in_turns(figure: str, *measures: Callable[[], Figures], runs: int = 5) -> list[float]:
-    """The median of each one's figure. They take turns, so that a slow spell of the machine falls on all."""
-    rounds = [[measure()[figure] for measure in measures] for _ in range(runs)]
-    return [median(values) for values in zip(*rounds, strict=True)]
+    """The median of each one's figure."""
+    return [figures[figure] for figures in middles(*measures, runs=runs, by=figure)]
 
 
 def swipl(program: str, goal: str) -> Figures:

@@ -142,7 +142,7 @@ class Cells(Store):
     def size(self) -> int:
         """In units of sixteen bytes."""
         ints = self.links.size + self.targets.size + self.members.size + self.runs.size + self.waits.size
-        return ints // 4 + 2 * self.key.size
+        return (ints + self.stretches.size) // 4 + 2 * self.key.size
 
     def room(self) -> float:
         """How large the chart may be, less what the steps that it has had remembered take."""

@@ -47,9 +47,8 @@ class WeightPasses:
         self.backpointers = Backpointers(self.schedule, self.viterbi) if self.schedule else None
         self.inside = self.chart.loan.floats("inside")
         self.counted = self.summed = self.ranked = 0
-        self.within = self.chart.loan.ints(
-            "within"
-        )  # the links that stay in the cycle in hand: state, left, right and step
+        # The links that stay in the cycle in hand: state, left, right and step.
+        self.within = self.chart.loan.ints("within")
         self.system = System(chart.transitions.program.limits)
         self.unknowns = self.chart.loan.floats("unknowns")
         self.best_left = self.best_right = self.best_step = 0  # the link that `choose_best` chose

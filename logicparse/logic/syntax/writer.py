@@ -114,8 +114,9 @@ def number_text(number: int | float) -> str:
         return digits(number)
     text = repr(number)
     if 1e15 <= abs(number) < 1e16:
-        figures = text.lstrip("-").replace(".", "").rstrip("0")
-        text = f"{'-' * (number < 0)}{figures[0]}.{figures[1:] or 0}e+15"
+        import decimal
+
+        text = format(decimal.Decimal(text).normalize(), "e")
     mantissa, _, exponent = text.partition("e")
     if "." not in mantissa and exponent:
         mantissa += ".0"
