@@ -1,31 +1,41 @@
 cimport cython
+from logicparse.chart cimport layout
 from logicparse.support.arrays cimport Index, Ints
 from logicparse.chart.store cimport Store
-from logicparse.chart.layout cimport BUNDLE, CELL, ENTRY_NEXT, ENTRY_SIZE, MOVE, NEXT, WAIT_SIZE
+from logicparse.chart.layout cimport BEFORE, BUNDLE, CELL, CELL_SIZE, ENTRIES, ENTRY_NEXT, ENTRY_SIZE, MOVE, NEXT
+from logicparse.chart.layout cimport POSITION, SYMBOL, WAITS, WAIT_SIZE
 from logicparse.compiler.codes cimport NONE
 
 cdef int FEW_CELLS
+cdef Index _NO_CELLS
+cdef double _POSITIONS_FOR_MORE_ROOM, _UNITS_OF_A_STEP
 
 cdef class Cells(Store):
-    cdef readonly Ints cell_position, cell_symbol, cell_waits, cell_phrases, kept, waits
-    cdef Ints cell_before, newest_cell, cells_here
-    cdef Index crowded
+    cdef readonly Ints cells, kept, waits
+    cdef Ints newest_cell, cells_here
+    cdef int cells_made
+    cdef Index crowded, restored
     cdef set start_cells
     cdef readonly bint is_retired
     cdef Py_ssize_t steps_before
 
-    @cython.locals(cell=int)
     cpdef int cell_at(self, int position, int symbol) noexcept
+    @cython.final
+    @cython.locals(cell=int, cells=cython.p_int)
+    cdef int find_cell(self, int position, int symbol) noexcept
     cpdef int cell_of(self, int phrase) noexcept
-    @cython.locals(cell=int, others=int, found=int, unlisted=int)
+    @cython.locals(cell=int)
     cpdef int predict(self, int symbol, int position) except -1
     @cython.final
-    cdef tuple cell_tables(self)
+    @cython.locals(cell=int, at=Py_ssize_t, others=int, unlisted=int, cells=cython.p_int)
+    cdef int add_cell(self, int symbol, int position) except -1
     @cython.final
-    @cython.locals(table=Ints)
-    cdef tuple saved_cells(self)
+    @cython.locals(position=Py_ssize_t)
+    cdef int forget_cells(self) except -1
     @cython.final
-    @cython.locals(table=Ints, given=Ints)
+    cdef tuple save_cells(self)
+    @cython.final
+    @cython.locals(cells=Ints, waits=Ints)
     cdef int restore_cells(self, tuple saved) except -1
     @cython.final
     @cython.locals(wait=Py_ssize_t)
@@ -33,6 +43,8 @@ cdef class Cells(Store):
     @cython.final
     @cython.locals(index=Py_ssize_t)
     cdef int keep_waits(self, int cell, Ints waits) except -1
+    @cython.locals(entry=int, phrases=list)
+    cpdef list phrases_in(self, int cell)
     cpdef int first_wait(self, int cell) noexcept
     cpdef int cell_count(self) noexcept
     @cython.final
@@ -48,3 +60,7 @@ cdef class Cells(Store):
     @cython.final
     @cython.locals(ints=Py_ssize_t)
     cdef Py_ssize_t size(self) noexcept
+    @cython.final
+    @cython.locals(limit=double)
+    cdef double room(self) noexcept
+    cpdef int check_room(self) except -1

@@ -1,4 +1,5 @@
 cimport cython
+from logicparse.chart cimport layout
 from logicparse.support.arrays cimport Index, Ints
 from logicparse.compiler.lookahead cimport Column
 from logicparse.chart.cells cimport Cells
@@ -59,3 +60,5 @@ cdef class Chains(Cells):
     cdef int list_states_round(self, int top) except -1
     @cython.locals(state=int)
     cpdef int unfold_all(self) except -1
+    @cython.locals(cell=int)
+    cpdef list phrases_at(self, int symbol, int position)

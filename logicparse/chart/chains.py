@@ -13,6 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from logicparse.chart import layout
 from logicparse.chart.cells import Cells
 from logicparse.chart.layout import (
     BUNDLE,
@@ -69,7 +70,7 @@ class Chains(Cells):
     def take_chain(self, cell: int, phrase: int, column: Column) -> bool:
         """Give the top of the chain above a new phrase, if it has one."""
         label = ~self.key.data[phrase]
-        if self.cell_phrases.data[cell] < 0 or self.group_of(label) == NONE:
+        if layout.newest_entry(self.cells.data, cell) < 0 or self.group_of(label) == NONE:
             return False
         leg = self.leg_from(cell, label)
         if leg < 0:
@@ -104,7 +105,7 @@ class Chains(Cells):
 
     def phrase_in(self, cell: int, label: int) -> int:
         """A recent phrase of the cell with this label, or NONE."""
-        entry = self.cell_phrases.data[cell]
+        entry = layout.newest_entry(self.cells.data, cell)
         for _ in range(_PHRASES_SEARCHED):
             if entry < 0 or self.key.data[self.kept.data[entry]] == ~label:
                 return NONE if entry < 0 else self.kept.data[entry]
@@ -114,7 +115,7 @@ class Chains(Cells):
     def empty_phrase(self, symbol: int, position: int) -> int:
         """The symbol's one empty phrase here, or NONE if it has none or several."""
         cell = self.cell_at(position, symbol)
-        entry = NONE if cell < 0 else self.cell_phrases.data[cell]
+        entry = NONE if cell < 0 else layout.newest_entry(self.cells.data, cell)
         found = NONE
         while entry >= 0:
             if self.end.data[self.kept.data[entry]] == position:
@@ -137,7 +138,7 @@ class Chains(Cells):
                 self.legs.size = height
                 break
             begin = self.legs.data[self.legs.size - LEG_SIZE + BEGIN]
-            in_place = in_place + 1 if begin == self.cell_position.data[cell] else 0
+            in_place = in_place + 1 if begin == layout.cell_position(self.cells.data, cell) else 0
             if in_place > self.cells_here.data[begin]:  # it goes round a cycle
                 self.legs.size = first
                 return NONE
@@ -158,11 +159,11 @@ class Chains(Cells):
 
     def climb(self, cell: int, label: int, end: int) -> bool:
         """Add the legs from a phrase to the one that it completes, if it can do nothing else."""
-        wait = self.cell_waits.data[cell]
+        wait = layout.newest_wait(self.cells.data, cell)
         if wait < 0 or self.waits.data[wait + NEXT] >= 0 or cell in self.start_cells:
             return False
         bundle, move = self.waits.data[wait + BUNDLE], self.waits.data[wait + MOVE]
-        part, begin = NONE, self.cell_position.data[cell]
+        part, begin = NONE, layout.cell_position(self.cells.data, cell)
         if bundle != NONE:
             member = self.extents.data[BUNDLE_SIZE * bundle + FIRST]
             if self.extents.data[BUNDLE_SIZE * bundle + LAST] != member + MEMBER_SIZE:
@@ -324,7 +325,7 @@ class Chains(Cells):
             self.unfold(state)
         return Cells.links_of(self, state)
 
-    def phrases_at(self, symbol: int, position: int) -> Iterator[int]:
+    def phrases_at(self, symbol: int, position: int) -> list[int]:
         cell = self.cell_at(position, symbol)
         if self.has_chains and 0 <= cell < self.cell_legs.size and self.cell_legs.data[cell] != NONE:
             self.unfold_all()

@@ -1,5 +1,7 @@
 cimport cython
-from logicparse.support.arrays cimport Index, Ints
+from logicparse.support cimport pointers
+from logicparse.chart cimport layout
+from logicparse.support.arrays cimport Ints
 from logicparse.chart.chains cimport Chains
 from logicparse.compiler cimport nodes
 from logicparse.compiler.transitions cimport Transitions
@@ -7,7 +9,9 @@ from logicparse.compiler.lookahead cimport Column
 from logicparse.compiler.trie cimport Trie
 from logicparse.chart.layout cimport BUNDLE, BUNDLE_SIZE, CELL, ENTRY_NEXT, FIRST, LAST, MEMBER_SIZE, MOVE, NEXT
 from logicparse.chart.layout cimport WAIT_SIZE
-from logicparse.compiler.codes cimport BEGINS, NONE, OPENING, PLAIN_STEP, PRECEDES
+from logicparse.compiler.codes cimport BEGINS, NONE, OPENING, PLAIN_STEP
+
+cdef double _BETWEEN_CHECKS
 
 @cython.final
 cdef class Chart(Chains):
@@ -38,10 +42,12 @@ cdef class Chart(Chains):
     cdef int take_phrase(self, int phrase) except -1
     @cython.locals(bundle=int, end=int, wait=int)
     cdef int take_goal(self, int goal) except -1
-    @cython.locals(move=int, fan=int, at=int, category=int, call=int, index=Py_ssize_t, symbol=int, column=Column, nullable=Ints)
+    @cython.locals(move=int, fan=int, at=int, category=int, call=int, index=Py_ssize_t, symbol=int, column=Column, nullable=Ints,
+                   has_empty=bint)
     cdef int await_moves(self, int bundle, int item, int position) except -1
     @cython.locals(move=int, patterned=int)
     cdef int await_word(self, int bundle, int item, int symbol, int position) except -1
+    @cython.locals(cell=int, wait=int)
     cdef inline int await_move(self, int bundle, int move, int symbol, int position) except -1
     @cython.locals(entry=int, cell=int, phrase=int, bundle=int, newest=int)
     cdef inline int meet_old_phrases(self, int wait) except -1
@@ -62,3 +68,5 @@ cdef class Chart(Chains):
     @cython.locals(state=int, root=int)
     cpdef int gather(self, object roots) except -1
     cpdef int states_skipped(self, int state) noexcept
+    @cython.locals(ints=Py_ssize_t)
+    cdef int check_limits(self) except -1

@@ -17,7 +17,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from logicparse.chart import chains, overgrowth
+from logicparse.chart import chains, layout, overgrowth
 from logicparse.chart.chains import Chains
 from logicparse.chart.layout import (
     BUNDLE,
@@ -32,11 +32,11 @@ from logicparse.chart.layout import (
     WAIT_SIZE,
 )
 from logicparse.compiler import nodes
-from logicparse.compiler.codes import BEGINS, NONE, OPENING, PLAIN_STEP, PRECEDES
+from logicparse.compiler.codes import BEGINS, NONE, OPENING, PLAIN_STEP
 from logicparse.compiler.lookahead import Column
 from logicparse.compiler.transitions import Transitions
 from logicparse.errors import LimitError
-from logicparse.support.arrays import Index
+from logicparse.support import pointers
 
 _BETWEEN_CHECKS = 1 << 15
 
@@ -46,9 +46,9 @@ class Chart(Chains):
         """`in_order` promises that no state will end at a position once a later one has been added."""
         Chains.__init__(self, transitions, in_order)
         self.in_order = in_order
-        self.trie = transitions.trie
+        self.trie = self.transitions.trie
         self.records = self.trie.records
-        self.primitive = transitions.primitive
+        self.primitive = self.transitions.primitive
         # Gives (label, end) for each phrase of a symbol that has no rules; of words too, if `asks_words`.
         self.ask: Callable[[int, int], Iterable[tuple[int, int]]] = _nothing
         self.asks_words = False
@@ -69,7 +69,7 @@ class Chart(Chains):
     # The last two act on the members of a bundle from `first` on.
 
     def try_w(self, label: int, start: int, end: int) -> int:
-        if self.cell_at(start, self.transitions.label_symbol.data[label]) < 0:
+        if self.find_cell(start, self.transitions.label_symbol.data[label]) < 0:
             return NONE
         before = self.key.size
         state = self.hashed_state(~label, start, end)
@@ -104,7 +104,7 @@ class Chart(Chains):
         while True:
             if self.key.size + self.waits.size + self.runs.size + self.targets.size + self.links.size > self.next_check:
                 self.check_limits()
-            if self.next_cell < self.cell_symbol.size:
+            if self.next_cell < self.cells_made:
                 self.next_cell += 1
                 self.open_rules(self.next_cell - 1)
             elif self.next_state < self.key.size:
@@ -119,12 +119,12 @@ class Chart(Chains):
 
     def take_phrase(self, phrase: int) -> int:
         start = self.start.data[phrase]
-        cell = self.cell_of(phrase)
+        cell = self.find_cell(start, self.transitions.label_symbol.data[~self.key.data[phrase]])
         self.look(self.end.data[phrase])
         is_chained = self.seeks_chains and self.take_chain(cell, phrase, self.column)
         self.keep_phrase(cell, phrase)
         self.has_phrases.data[start] = 1
-        wait = NONE if is_chained else self.cell_waits.data[cell]
+        wait = NONE if is_chained else layout.newest_wait(self.cells.data, cell)
         while wait >= 0:
             bundle = self.waits.data[wait + BUNDLE]
             first = NONE if bundle == NONE else self.extents.data[BUNDLE_SIZE * bundle + FIRST]
@@ -153,10 +153,12 @@ class Chart(Chains):
         if column.awaited is not None:
             column = column.awaited
         fan, nullable = nodes.fan_of(self.records.data, item), self.transitions.nullable
+        has_empty = self.transitions.has_empty
         for at in range(fan + 1, self.trie.fans.data[fan], 2):
             category, move = self.trie.fans.data[at], self.trie.fans.data[at + 1]
             if column.flags[category] & BEGINS or (
-                nullable.data[category]
+                has_empty
+                and nullable.data[category]
                 and self.trie.passes_empty(nodes.origin_of(self.records.data, move), column, nullable, 0)
             ):
                 call = category if self.transitions.is_plain else nodes.symbol_of(self.records.data, move)
@@ -179,18 +181,26 @@ class Chart(Chains):
         return 0
 
     def await_move(self, bundle: int, move: int, symbol: int, position: int) -> int:
-        return self.meet_old_phrases(self.add_wait(self.predict(symbol, position), bundle, move))
+        cell = self.find_cell(position, symbol)
+        if cell == NONE:
+            cell = self.add_cell(symbol, position)
+            if 0 <= symbol < self.trie.root.size:
+                pointers.prefetch(self.records.data, nodes.NODE_SIZE * self.trie.root.data[symbol])
+        pointers.prefetch(self.records.data, nodes.NODE_SIZE * move)
+        pointers.prefetch(self.row_of.data, 4 * move)
+        wait = self.add_wait(cell, bundle, move)
+        return 0 if layout.newest_entry(self.cells.data, cell) == NONE else self.meet_old_phrases(wait)
 
     def meet_old_phrases(self, wait: int) -> int:
         """The newest member of the wait's bundle meets the phrases that are in the cell already."""
         cell = self.waits.data[wait + CELL]
         bundle = self.waits.data[wait + BUNDLE]
         newest = NONE if bundle == NONE else self.extents.data[BUNDLE_SIZE * bundle + LAST] - MEMBER_SIZE
-        entry = self.cell_phrases.data[cell]
+        entry = layout.newest_entry(self.cells.data, cell)
         while entry >= 0:
             phrase = self.kept.data[entry]
             self.look(self.end.data[phrase])
-            self.meet(bundle, newest, self.cell_position.data[cell], self.waits.data[wait + MOVE], phrase)
+            self.meet(bundle, newest, layout.cell_position(self.cells.data, cell), self.waits.data[wait + MOVE], phrase)
             entry = self.kept.data[entry + ENTRY_NEXT]
         return 0
 
@@ -229,7 +239,7 @@ class Chart(Chains):
             if bundle == NONE:
                 return self.try_l(target, start, phrase, step)
             return self.try_c(target, bundle, first, phrase, step)
-        if not self.column.flags[self.transitions.base.data[self.transitions.label_symbol.data[~target]]] & PRECEDES:
+        if not self.column.precedes(self.transitions.base.data[self.transitions.label_symbol.data[~target]]):
             return 0
         if bundle == NONE:
             return self.try_d(~target, start, phrase, step)
@@ -244,22 +254,22 @@ class Chart(Chains):
         lookahead, so it is remembered.
         """
         self.look(0)
-        is_repeatable = self.has_rows and not self.cell_symbol.size and not self.column.is_open
+        is_repeatable = self.has_rows and not self.cells_made and not self.column.is_open
         key = (symbol, self.column.number)
         if is_repeatable and (saved := self.transitions.openings.get(key)) is not None:
             self.restore_cells(saved)
-            self.next_cell = self.cell_symbol.size
+            self.next_cell = self.cells_made
         self.predict_start(symbol, 0)
         if is_repeatable and saved is None:
             self.close()
             if not self.key.size:
-                self.transitions.openings[key] = self.saved_cells()
+                self.transitions.openings[key] = self.save_cells()
         return 0
 
     def open_rules(self, cell: int) -> int:
-        symbol = self.cell_symbol.data[cell]
-        position = self.cell_position.data[cell]
-        if self.asks_words if symbol < 0 else self.primitive.data[self.transitions.base.data[symbol]]:
+        symbol = layout.cell_symbol(self.cells.data, cell)
+        position = layout.cell_position(self.cells.data, cell)
+        if self.asks_words if symbol < 0 else self.primitive.data[self.transitions.base.data[symbol]] != 0:
             for label, end in self.ask(symbol, position):
                 self.try_w(label, position, end)
             return 0
@@ -323,12 +333,12 @@ class Chart(Chains):
 
     # Limits.
 
-    def check_limits(self) -> None:
+    def check_limits(self) -> int:
         """Once in so many ints of growth."""
         ints = self.key.size + self.waits.size + self.runs.size + self.targets.size + self.links.size
         self.next_check = ints + int(max(min(_BETWEEN_CHECKS, (self.room() - self.size()) / 2), 0))
         self.transitions.clock.check()
-        self.check_room()
+        return self.check_room()
 
     # For those who read a finished chart.
 
@@ -336,14 +346,9 @@ class Chart(Chains):
         """Free all but the states and links. No more can be added, and no cell can be asked for."""
         self.file_links()
         self.is_retired = True
-        self.newest_cell.size = self.cells_here.size = 0
-        self.newest_cell.extend_to(len(self.columns), NONE)
-        self.cells_here.extend_to(len(self.columns), 0)
-        for table in (self.cell_position, self.cell_symbol, self.cell_waits, self.cell_phrases, self.cell_before):
+        self.forget_cells()
+        for table in (self.bundle_waits, self.extents, self.unfiled, self.has_phrases):
             table.release()
-        for table in (self.kept, self.waits, self.bundle_waits, self.extents, self.unfiled, self.has_phrases):
-            table.release()
-        self.crowded = Index()
 
     def gather(self, roots: Iterable[int]) -> int:
         """A new state above some phrases, so that a forest has one top. It is not put on the agenda."""

@@ -14,11 +14,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from logicparse.chart.reading import Reading
-from logicparse.compiler.codes import NO_ENDING
+from logicparse.compiler.codes import ANY_WORD_SYMBOL, NO_ENDING
 from logicparse.compiler.lookahead import Column
-from logicparse.compiler.program import ANY_WORD_SYMBOL
 from logicparse.compiler.transitions import Transitions
-from logicparse.grammar.rules import word_key
 from logicparse.inputs.edits import DELETE, INSERT, KEEP, REPLACE, EditCosts, Step, is_unlike, total, written
 from logicparse.inputs.lattice import Line
 from logicparse.logic.terms import Token, Value, fresh, is_var, make, root_of
@@ -55,7 +53,7 @@ class UnreadReading(Reading):
         return [(self.transitions.given(call, self.transitions.terms[call]), position)]
 
     def symbols(self, token: Token) -> tuple[int, ...]:
-        return self.program.symbols_of_token(word_key(token))
+        return self.program.word_symbols.of(token)
 
     def labels(self, token: Token) -> dict[int, Token]:
         return {self.transitions.label(symbol, token): token for symbol in self.symbols(token)}

@@ -10,9 +10,9 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator
 
 from logicparse.chart.controller import Chart
-from logicparse.compiler.codes import NONE, PLAIN_STEP
+from logicparse.compiler.codes import ANY_WORD_SYMBOL, NONE, PLAIN_STEP
 from logicparse.compiler.lookahead import Column
-from logicparse.compiler.program import ANY_WORD_SYMBOL, Program
+from logicparse.compiler.program import Program
 from logicparse.grammar.rules import Rule, Test, Word
 from logicparse.limits import Clock
 from logicparse.logic.frames import REWRITTEN
@@ -119,7 +119,7 @@ class Gaps:
         """Note what the gap that begins at a complete position waits for."""
         cell = self.chart.cell_at(position, self.category)
         self.starts.append(position)
-        self.phrases[position, position] = next(self.chart.phrases_in(cell), NONE)
+        self.phrases[position, position] = next(iter(self.chart.phrases_in(cell)), NONE)
         for move in dict.fromkeys(move for _, _, move in self.chart.waits_in(cell)):
             for kind, symbol, pattern in self.cues(move):
                 if kind != WORD:

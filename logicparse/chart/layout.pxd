@@ -5,6 +5,12 @@ cdef extern from *:
     int RIGHT "((int){1})"
     int STEP "((int){2})"
     int NEXT "((int){3})"
+    int CELL_SIZE "((int){5})"
+    int POSITION "((int){0})"
+    int SYMBOL "((int){1})"
+    int WAITS "((int){2})"
+    int ENTRIES "((int){3})"
+    int BEFORE "((int){4})"
     int WAIT_SIZE "((int){4})"
     int BUNDLE "((int){0})"
     int MOVE "((int){1})"
@@ -78,6 +84,21 @@ cdef inline int member_start(int* members, Py_ssize_t member) noexcept:
 
 cdef inline int member_goal(int* members, Py_ssize_t member) noexcept:
     return members[member]
+
+cdef inline int cell_position(int* cells, Py_ssize_t cell) noexcept:
+    return cells[CELL_SIZE * cell + POSITION]
+
+cdef inline int cell_symbol(int* cells, Py_ssize_t cell) noexcept:
+    return cells[CELL_SIZE * cell + SYMBOL]
+
+cdef inline int newest_wait(int* cells, Py_ssize_t cell) noexcept:
+    return cells[CELL_SIZE * cell + WAITS]
+
+cdef inline int newest_entry(int* cells, Py_ssize_t cell) noexcept:
+    return cells[CELL_SIZE * cell + ENTRIES]
+
+cdef inline int cell_before(int* cells, Py_ssize_t cell) noexcept:
+    return cells[CELL_SIZE * cell + BEFORE]
 
 cdef inline int wait_bundle(int* waits, Py_ssize_t wait) noexcept:
     return waits[wait + BUNDLE]

@@ -12,6 +12,11 @@ from collections.abc import Sequence
 LINK_SIZE = 4
 LEFT, RIGHT, STEP, NEXT = 0, 1, 2, 3
 
+# A cell: its POSITION and SYMBOL, its newest wait and newest entry, and the cell made BEFORE it at that position.
+# Unlike other records it is known by its number.
+CELL_SIZE = 5
+POSITION, SYMBOL, WAITS, ENTRIES, BEFORE = 0, 1, 2, 3, 4
+
 # A wait is a move that wants the symbol of a cell. NEXT is the cell's next wait.
 WAIT_SIZE = 4
 BUNDLE, MOVE, CELL = 0, 1, 2
@@ -97,6 +102,26 @@ def member_start(members: Sequence[int], member: int) -> int:
 
 def member_goal(members: Sequence[int], member: int) -> int:
     return members[member]
+
+
+def cell_position(cells: Sequence[int], cell: int) -> int:
+    return cells[CELL_SIZE * cell + POSITION]
+
+
+def cell_symbol(cells: Sequence[int], cell: int) -> int:
+    return cells[CELL_SIZE * cell + SYMBOL]
+
+
+def newest_wait(cells: Sequence[int], cell: int) -> int:
+    return cells[CELL_SIZE * cell + WAITS]
+
+
+def newest_entry(cells: Sequence[int], cell: int) -> int:
+    return cells[CELL_SIZE * cell + ENTRIES]
+
+
+def cell_before(cells: Sequence[int], cell: int) -> int:
+    return cells[CELL_SIZE * cell + BEFORE]
 
 
 def wait_bundle(waits: Sequence[int], wait: int) -> int:

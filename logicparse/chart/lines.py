@@ -4,24 +4,22 @@ from __future__ import annotations
 
 import heapq
 import weakref
-from array import array
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from logicparse.chart import chains
 from logicparse.chart.gaps import Gaps
 from logicparse.chart.reading import Reading
 from logicparse.chart.searches import Searches, Tokens
-from logicparse.compiler.codes import NO_ENDING, NONE
+from logicparse.compiler.codes import ANY_WORD_SYMBOL, NO_ENDING, NONE
 from logicparse.compiler.lookahead import Column
-from logicparse.compiler.program import ANY_WORD_SYMBOL
 from logicparse.compiler.transitions import Transitions
 from logicparse.errors import GrammarError
-from logicparse.grammar.rules import HERE, Category, category_of, is_hidden, open_goal, word_key
+from logicparse.grammar.rules import HERE, Category, category_of, is_hidden, open_goal
 from logicparse.inputs.lattice import Arc, Line, Path
 from logicparse.inputs.positions import Position, Span
-from logicparse.logic.terms import Term, Token, Value, is_frame, make
+from logicparse.logic.terms import Token, Value, make
 from logicparse.logic.unify import State, copy, freeze, thaw
+from logicparse.support.arrays import Ints
 
 _STATES_A_TOKEN = 24
 
@@ -49,7 +47,8 @@ class LineReading(Reading):
         self.word_symbols, self.twins = self.program.word_symbols, self.program.twins
         self.line = line
         self.options = options or ReadingOptions()
-        self.offsets = array("i")
+        self.predicts, self.looks_ahead, self.begins_anywhere, self.ends_anywhere, self.open_at, _ = self.options
+        self.offsets = Ints()  # by position
         self.arcs: dict[int, Arc] = {}
         self.path: Path | None = None  # the line's arcs, if it is read as one
         self.gaps: Gaps | None = None
@@ -59,7 +58,7 @@ class LineReading(Reading):
         # Called when a position is complete; weights are passed over it, and a beam prunes there.
         self.after_position: Callable[[int, bool], object] | None = None
         self.negations: dict[tuple[int, int], bool | None] = {}
-        self.tokens = Tokens(line)
+        self.tokens = Tokens(line) if self.program.searches else None
         self.searches: Searches | None = None  # only while the whole line is known
         if self.program.primitives:
             # A weak reference, so that a chart is freed as soon as its forest is.
@@ -67,11 +66,7 @@ class LineReading(Reading):
             self.chart.ask = lambda call, position: reading.primitive(call, position)
 
     def symbols(self, arc: Arc) -> tuple[int, ...]:
-        return self.symbols_of(arc.token)
-
-    def symbols_of(self, token: Token) -> tuple[int, ...]:
-        key = token.args[0] if type(token) is Term and is_frame(token) else token
-        return type(key) is str and self.word_symbols.get(key) or self.program.symbols_of_token(word_key(token))
+        return self.word_symbols.of(arc.token)
 
     def column(self, arcs: list[Arc], may_end: bool) -> Column:
         words = self.symbols(arcs[0]) if len(arcs) == 1 else tuple(sorted(set().union(*map(self.symbols, arcs))))
@@ -97,16 +92,16 @@ class LineReading(Reading):
 
     def complete(self, position: int, begins: bool) -> int:
         chart = self.chart
-        if begins and not position and self.options.prediction:
+        if begins and not position and self.predicts:
             chart.open_input(self.symbol)
-        elif begins and position and self.options.begins_anywhere:
+        elif begins and position and self.begins_anywhere:
             chart.predict(self.symbol, position)
         elif begins:
             chart.predict_start(self.symbol, position)
-        if not self.options.prediction:
+        if not self.predicts:
             self.predict_everything(position)
         chart.close()
-        if self.after_position:
+        if self.after_position is not None:
             self.after_position(position, begins)
         return 0
 
@@ -121,24 +116,25 @@ class LineReading(Reading):
 
     def read(self, first: int | None = None, until_a_root: bool = False) -> int:
         line = self.line
-        prediction, lookahead, begins_anywhere, ends_anywhere, open_at, _ = self.options
         first = line.first if first is None else first
         if type(line.arcs) is Path and not self.program.asks_for_spans:
             return self.read_path(line.arcs, first, until_a_root)
-        everywhere = begins_anywhere or not prediction
+        everywhere = self.begins_anywhere or not self.predicts
         arriving: dict[int, list[tuple[int, Arc]]] = {first: []}
         offsets = [first]
-        if self.program.searches:
-            self.searches = Searches(self.transitions, self.tokens, self.goal, weakref.proxy(self), not ends_anywhere)
+        if self.tokens is not None:
+            self.searches = Searches(
+                self.transitions, self.tokens, self.goal, weakref.proxy(self), not self.ends_anywhere
+            )
         while offsets:
             offset = heapq.heappop(offsets)
             arcs = line.arcs[offset]
-            if offset == open_at or not lookahead:
+            if offset == self.open_at or not self.looks_ahead:
                 column = self.program.open_column
             else:
-                column = self.column(arcs, offset == line.last or ends_anywhere)
-            position = self.advance(offset, column, arriving.pop(offset), offset == first or begins_anywhere)
-            if offset == open_at or until_a_root and self.has_root():
+                column = self.column(arcs, offset == line.last or self.ends_anywhere)
+            position = self.advance(offset, column, arriving.pop(offset), offset == first or self.begins_anywhere)
+            if offset == self.open_at or until_a_root and self.has_root():
                 break
             while self.searches is not None and self.searches.new_ends:
                 if (end := self.searches.new_ends.pop()) not in arriving:
@@ -156,29 +152,31 @@ class LineReading(Reading):
 
     def may_end(self, category: Category | None, offset: int) -> bool:
         """Whether the lookahead lets a phrase of the category, or of any, end at this position of the line."""
-        if self.options.open_at is not None and offset >= self.options.open_at:
-            return offset == self.options.open_at
-        if category is None or not self.options.lookahead:
+        if self.open_at is not None and offset >= self.open_at:
+            return offset == self.open_at
+        if category is None or not self.looks_ahead:
             return True
-        column = self.column(self.line.arcs[offset], offset == self.line.last or self.options.ends_anywhere)
+        column = self.column(self.line.arcs[offset], offset == self.line.last or self.ends_anywhere)
         return column.precedes(self.program.category_ids[category])
 
     def read_path(self, path: Path, first: int, until_a_root: bool) -> int:
         """The same where one token leaves each position, which then needs no object of its own."""
         chart, tokens, last = self.chart, path.tokens, self.line.last
         self.path = path
-        prediction, lookahead, begins_anywhere, ends_anywhere, open_at, _ = self.options
-        if prediction and lookahead and not self.after_position and len(tokens) >= chains.LONG_INPUT:
+        open_at = NONE if self.open_at is None else self.open_at
+        if self.predicts and self.looks_ahead and not self.after_position and 0 <= chart.long_input <= len(tokens):
             self.gaps = Gaps(chart) if self.program.gap not in (NONE, self.category) else None
         gaps = self.gaps
         has_open_gaps = False
         taken: tuple[int, ...] = ()
         for offset in range(first, len(tokens) + 1):
-            symbols = self.symbols_of(tokens[offset]) if offset < len(tokens) else ()
-            if offset == open_at or not lookahead:
+            symbols = self.word_symbols.of(tokens[offset]) if offset < len(tokens) else ()
+            if offset == open_at or not self.looks_ahead:
                 column = self.program.open_column
             else:
-                column = self.twins.column(symbols, self.category if offset == last or ends_anywhere else NO_ENDING)
+                column = self.twins.column(
+                    symbols, self.category if offset == last or self.ends_anywhere else NO_ENDING
+                )
             if self.foresee is not None and chart.key.size > _STATES_A_TOKEN * (offset + _STATES_A_TOKEN):
                 self.narrowed, self.foresee = self.foresee(), None
             position = chart.add_position(column if self.narrowed is None else self.narrowed(column, offset))
@@ -188,28 +186,27 @@ class LineReading(Reading):
                 if label < 0:
                     label = self.transitions.label(symbol, tokens[offset - 1])
                 chart.try_w(label, position - 1, position)
-            if gaps and has_open_gaps:
+            if gaps is not None and has_open_gaps:
                 gaps.wake(position, column, symbols, tokens[offset] if symbols else None)
             if column.is_open:
                 chart.resting = NONE
-            self.complete(position, offset == first or begins_anywhere)
-            if gaps and chart.cell_at(position, gaps.category) != NONE:
+            self.complete(position, offset == first or self.begins_anywhere)
+            if gaps is not None and chart.cell_at(position, gaps.category) != NONE:
                 gaps.file(position)
                 has_open_gaps = True
             if offset == open_at or until_a_root and self.has_root():
                 break
-            if not (begins_anywhere or not prediction or has_open_gaps or chart.awaits(symbols, position)):
+            if not (self.begins_anywhere or not self.predicts or has_open_gaps or chart.awaits(symbols, position)):
                 break
             taken = symbols
         return 0
 
     def has_root(self) -> bool:
-        return any(True for _ in self.roots_from(0))
+        return bool(self.roots_from(0))
 
     def roots(self, offset: int) -> list[int]:
         """The parses from the beginning to this position of the line."""
-        ends = self.chart.end.store
-        return [root for root in self.roots_from(0) if self.offsets[ends[root]] == offset]
+        return [root for root in self.roots_from(0) if self.offsets.data[self.chart.end_of(root)] == offset]
 
     def primitive(self, call: int, position: int) -> list[tuple[int, int]]:
         """The phrases of a category that has no rules, each as its label and end."""
@@ -245,9 +242,7 @@ class LineReading(Reading):
         return [(self.transitions.given(call, frozen), position)] if self.negations[key] else []
 
     def is_absent(self, goal: Value, offset: int) -> bool:
-        options = ReadingOptions(
-            ends_anywhere=True, open_at=self.options.open_at, optimistic=not self.options.optimistic
-        )
+        options = ReadingOptions(ends_anywhere=True, open_at=self.open_at, optimistic=not self.options.optimistic)
         inner = LineReading(self.transitions, goal, self.line, options)
         inner.negations, inner.tokens = self.negations, self.tokens
         inner.read(offset, until_a_root=True)
@@ -257,16 +252,16 @@ class LineReading(Reading):
         return self.options.optimistic or not is_undecided
 
     def name_of(self, position: int) -> Position:
-        return self.line.names[self.offsets[position]]
+        return self.line.names[self.offsets.data[position]]
 
     def token_at(self, position: int, symbol: int) -> Token:
         assert self.path is not None
-        return self.path.tokens[self.offsets[position]]
+        return self.path.tokens[self.offsets.data[position]]
 
     def written(self, word: int) -> tuple[Token, Token]:
         arc = self.arcs.get(word)
         if self.path is not None and self.path.written:
-            arc = self.path.written.get(self.offsets[self.chart.start.data[word]])
+            arc = self.path.written.get(self.offsets.data[self.chart.start.data[word]])
         return (self.term_of(word), None) if arc is None else _as_written(arc)
 
     def skipped(self, gap: int) -> Iterator[tuple[Token, Token, Span]]:

@@ -8,11 +8,10 @@ from collections.abc import Container, Hashable, Iterable, Iterator
 from typing import Any
 
 from logicparse.chart.reading import Reading
-from logicparse.compiler.codes import NO_ENDING
-from logicparse.compiler.program import ANY_WORD_SYMBOL
+from logicparse.compiler.codes import ANY_WORD_SYMBOL, NO_ENDING
 from logicparse.compiler.transitions import Transitions
 from logicparse.errors import InputError
-from logicparse.grammar.rules import GO_TO, NOWHERE, word_key
+from logicparse.grammar.rules import GO_TO, NOWHERE
 from logicparse.inputs.objects import Graph, Nested, composed, is_tail, neighbours, value_at
 from logicparse.inputs.positions import Position
 from logicparse.logic.terms import Term, Token, Value, from_python, list_items, make, make_list, transform
@@ -68,7 +67,7 @@ class ObjectReading(Reading):
     def position(self, arrival: _Arrival, depth: int = 0) -> int:
         if arrival not in self.positions:
             number = arrival[0]
-            words = self.program.symbols_of_token(word_key(self.values[number]))
+            words = self.program.word_symbols.of(self.values[number])
             is_open = element_key(self.elements[number]) in self.unfiltered
             column = self.program.open_column if is_open else self.program.twins.column(words, NO_ENDING)
             self.positions[arrival] = self.chart.add_position(column)
@@ -92,7 +91,7 @@ class ObjectReading(Reading):
         transitions = self.transitions
         if symbol < 0:
             value = None if position == self.nowhere else self.values[self.arrivals[position][0]]
-            if value is not None and symbol in self.program.symbols_of_token(word_key(value)):
+            if value is not None and symbol in self.program.word_symbols.of(value):
                 return [(transitions.label(symbol, value), position)]
             return ()
         call = transitions.terms[symbol]

@@ -18,3 +18,5 @@ cdef class Reading:
     cpdef int symbol_of(self, int phrase) noexcept
     @cython.locals(symbol=int)
     cpdef bint is_primitive(self, int phrase) noexcept
+    cpdef list roots_from(self, int position)
+    cpdef bint fits(self, int phrase) except -1

@@ -28,10 +28,9 @@ class Reading:
         self.pruned = False
         self.tops = 0  # states that only gather a forest's roots
 
-    def roots_from(self, position: int) -> Iterator[int]:
+    def roots_from(self, position: int) -> list[int]:
         """The phrases that begin here and fit the start goal."""
-        phrases = self.chart.phrases_at(self.symbol, position)
-        return phrases if self.pattern is None else filter(self.fits, phrases)
+        return [phrase for phrase in self.chart.phrases_at(self.symbol, position) if self.fits(phrase)]
 
     def fits(self, phrase: int) -> bool:
         if self.pattern is None:
@@ -93,4 +92,4 @@ class Reading:
     def awaited(self, position: int) -> list[int]:
         """The cells in which something waits for a word at this position."""
         chart = self.chart
-        return [c for c in chart.cells_at(position) if chart.cell_symbol.data[c] < 0 <= chart.cell_waits.data[c]]
+        return [c for c in chart.cells_at(position) if chart.symbol_in(c) < 0 <= chart.first_wait(c)]

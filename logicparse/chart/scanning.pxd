@@ -19,7 +19,7 @@ cdef class ScanReading(LineReading):
     cdef dict negated
 
     @cython.locals(text=str, scanner=Scanner, column=Column, offset=int, position=int, end=int, stop=int,
-                   is_stray=bint, lookahead=bint, begins_anywhere=bint, ends_anywhere=bint)
+                   is_stray=bint)
     cpdef int read(self, object first=*, bint until_a_root=*) except -1
     @cython.locals(candidates=Ints, found=int, index=int, at=int, column=Column)
     cdef Column column_of_candidates(self, bint may_end)

@@ -81,18 +81,17 @@ class ScanReading(LineReading):
     def read(self, first: int | None = None, until_a_root: bool = False) -> int:
         """`first` is an offset in the text."""
         text, scanner = self.text, self.scanner
-        _, lookahead, begins_anywhere, ends_anywhere, open_at, _ = self.options
-        stop = -1 if open_at is None else open_at
+        stop = -1 if self.open_at is None else self.open_at
         offset = scanner.skip(text, first or 0, self.clock)
         position = 0
         while True:
             self.starts.append(offset)
             scanner.list_candidates(text, offset, self.candidates)
-            if position == stop or not lookahead:
+            if position == stop or not self.looks_ahead:
                 column = self.program.open_column
             else:
-                column = self.column_of_candidates(ends_anywhere or offset == len(text))
-            self.arrive(position, column, position == 0 or begins_anywhere)
+                column = self.column_of_candidates(self.ends_anywhere or offset == len(text))
+            self.arrive(position, column, position == 0 or self.begins_anywhere)
             if offset == len(text) or position == stop or until_a_root and self.has_root():
                 break
             end = self.choose(offset, position)
@@ -103,7 +102,7 @@ class ScanReading(LineReading):
                 end = scanner.end_of_stray(text, offset, self.clock)
             self.ends.append(end)
             self.terminals.append(ANY_TOKEN if is_stray else self.taken.data[0])
-            if is_stray and not begins_anywhere:
+            if is_stray and not self.begins_anywhere:
                 break
             offset = scanner.skip(text, end, self.clock)
             position += 1

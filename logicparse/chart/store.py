@@ -50,7 +50,7 @@ Link = tuple[int, int, int]
 class Store:
     def __init__(self, transitions: Transitions, in_order: bool) -> None:
         self.transitions = transitions
-        self.loan = Loan(transitions.spare)
+        self.loan = Loan(self.transitions.spare)
         self.key = self.loan.ints("key")  # by state: a goal's item, or ~label
         self.start = self.loan.ints("start")
         self.end = self.loan.ints("end")
@@ -60,9 +60,9 @@ class Store:
         self.revision = 0  # rises when states that a pass may have seen gain links
         self.extra_states = 0  # how many were made for readers, and not by the controller
 
-        self.has_rows = in_order and transitions.is_plain
-        self.known = Index(32 if self.has_rows else 256)
-        self.row_of = transitions.row_of
+        self.has_rows = in_order and self.transitions.is_plain
+        self.known = Index(8 if self.has_rows else 256)
+        self.row_of = self.transitions.row_of
         self.row_width = self.row_slots = 0
 
         self.bundles = Index(8 if self.has_rows else 256)
@@ -72,7 +72,7 @@ class Store:
         self.members.append(NONE)
         self.members.append(0)
 
-        self.keeps_runs = in_order and transitions.has_schedule
+        self.keeps_runs = in_order and self.transitions.has_schedule
         self.runs = self.loan.ints("runs")
         self.targets = self.loan.ints("targets")
         self.stretches = self.loan.ints("stretches")

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from logicparse.chart.reading import Reading
 from logicparse.compiler.codes import NO_ENDING
 from logicparse.compiler.transitions import Transitions
-from logicparse.grammar.rules import word_key
 from logicparse.logic.terms import Token, Value, fresh
 
 
@@ -29,7 +28,7 @@ class WildcardReading(Reading):
         for slot in slots:
             by_symbol: dict[int, list[Token]] = {}
             for token in slot or ():
-                for symbol in self.program.symbols_of_token(word_key(token)):
+                for symbol in self.program.word_symbols.of(token):
                     by_symbol.setdefault(symbol, []).append(token)
             self.tokens.append(None if slot is None else by_symbol)
             column = self.program.twins.column(tuple(sorted(by_symbol)), NO_ENDING)

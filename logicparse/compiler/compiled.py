@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import contextlib
 import dataclasses
-import gc
-import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from logicparse.compiler.modes import Argument, constrained_arguments
+from logicparse.compiler.modes import constrained_arguments
 from logicparse.compiler.program import EVALUATE, Program
+from logicparse.compiler.sessions import Sessions, Variant
 from logicparse.compiler.transitions import Transitions
 from logicparse.errors import GrammarError, did_you_mean
 from logicparse.grammar.facts import Facts
@@ -19,31 +17,19 @@ from logicparse.grammar.lowering import LoweredGrammar
 from logicparse.grammar.prolog.predicates import build_database
 from logicparse.grammar.rules import FEATURE_ARITY, Category, category_of, describe, is_hidden, name_of, open_goal
 from logicparse.grammar.semantics import compute
-from logicparse.limits import Clock, Limits
+from logicparse.limits import Limits
 from logicparse.logic.database import Builtin, Database
 from logicparse.logic.machine import Machine
 from logicparse.logic.syntax.writer import brief
 from logicparse.logic.terms import Signature, Term, Value, arguments, compound, fresh, is_frame, signature
 
-# Past this many bytes of remembered steps, all are forgotten. A forest keeps those that it used.
-_MOST_REMEMBERED = 100_000_000
 _MOST_PROGRAMS = 16
 # An optimistic search only tries to rule words out, so it gives up early.
 _OPTIMISTIC_LIMITS = {"bindings": 30_000, "steps": 200_000, "term_depth": 200, "chart_size": 3_000_000}
+_PLAIN = Variant()
 
 
-@dataclasses.dataclass(frozen=True)
-class Variant:
-    pinned: frozenset[Argument] = frozenset()  # arguments that are carried though they could be deferred
-    directed: bool = False  # every prediction carries its bindings
-    whole: bool = False  # every phrase carries the elements that it has used
-    bare: bool = False  # there are no arguments, patterns or goals, so more parses
-    optimistic: bool = False  # a goal that cannot be decided holds
-    scans: bool = False  # each regex is a terminal of its own, which the scanner finds
-    thorough: bool = False  # and yet the search does not give up early
-
-
-class CompiledGrammar:
+class CompiledGrammar(Sessions):
     def __init__(
         self,
         facts: Facts,
@@ -53,7 +39,8 @@ class CompiledGrammar:
         earlier: CompiledGrammar | None = None,
         is_pure: bool = True,
     ) -> None:
-        self.limits = limits
+        super().__init__(limits)
+        self.is_tree_grammar = bool(facts.production.rows)
         self.is_pure = is_pure  # whether every given predicate will go on answering as it does now
         self.lowered: LoweredGrammar = LoweredGrammar(facts, earlier=earlier.lowered if earlier else None)
         given = {
@@ -64,18 +51,11 @@ class CompiledGrammar:
             **given,
         }
         self.database = build_database(self.lowered, library, given, limits)
-        self.lock = threading.RLock()
-        self.worker: int | None = None  # the thread that is `working`
-        self.clock = Clock(limits)
         with earlier.lock if earlier else self.lock:
             self.program: Program = Program(self.lowered, self.database, earlier=earlier.program if earlier else None)
         self.transitions = {_PLAIN: Transitions(self.program)}
         self.programs = {_PLAIN: self.program}
         self.automata: dict[Term, Any] = {}  # by start goal: the chart that alignment keeps between inputs
-
-    @property
-    def is_tree_grammar(self) -> bool:
-        return bool(self.lowered.facts.production.rows)
 
     def named(self, name: str) -> list[Category]:
         return sorted((category for category in self.lowered.defined if name_of(category) == name), key=str)
@@ -111,7 +91,7 @@ class CompiledGrammar:
         """The variant in which the goal has no deferred arguments."""
         first = int(category_of(goal)[1] == FEATURE_ARITY)
         pinned = frozenset((category_of(goal), index) for index in range(first, len(arguments(goal))))
-        return dataclasses.replace(variant, pinned=pinned)
+        return variant._replace(pinned=pinned)
 
     def program_for(self, variant: Variant) -> Program:
         if variant not in self.programs:
@@ -125,63 +105,6 @@ class CompiledGrammar:
                 database = Database(database, dataclasses.replace(self.limits, **tight))
             self.programs[variant] = Program(lowered, database, variant.pinned, variant.directed, bare=variant.bare)
         return self.programs[variant]
-
-    def working(self) -> contextlib.AbstractContextManager[object]:
-        """One thread at a time, and one clock for a piece of work and all that it starts."""
-        return self.lock if self.worker == threading.get_ident() else self._piece_of_work()
-
-    @contextlib.contextmanager
-    def _piece_of_work(self) -> Iterator[None]:
-        """It pauses the collector as `collector_paused` does. Calling that would add a twentieth to a short parse."""
-        with self.lock:
-            self.clock.restart()
-            was_collecting = gc.isenabled()
-            try:
-                try:
-                    gc.disable()
-                    self.worker = threading.get_ident()
-                    yield
-                finally:
-                    self._rest(was_collecting)
-            except BaseException:  # Ctrl-C may land in the lines above
-                self._rest(was_collecting)
-                raise
-
-    def _rest(self, collects: bool) -> None:
-        self.worker = None
-        if collects:
-            gc.enable()
-        remembered = 0.0
-        for transitions in self.transitions.values():
-            transitions.positions = 0
-            remembered += transitions.bytes
-        if remembered > _MOST_REMEMBERED:
-            self.transitions = {}
-
-    @contextlib.contextmanager
-    def session(self, variant: Variant, quiet: bool = False, using: Transitions | None = None) -> Iterator[Transitions]:
-        """The relations, to work with. After an error they are dropped, in case it cut a change short."""
-        with self.working():
-            transitions = using or self.transitions.get(variant)
-            if transitions is None:
-                transitions = Transitions(self.program_for(variant), variant.optimistic)
-                self.transitions[variant] = transitions
-            transitions.clock = self.clock
-            was_quiet, transitions.quiet = transitions.quiet, quiet
-            try:
-                yield transitions
-            except BaseException as error:
-                self.transitions.pop(variant, None)
-                if isinstance(error, MemoryError):
-                    raise self.limits.error("chart_size", "memory ran out before the chart") from None
-                if isinstance(error, RecursionError) and transitions.program.negates:
-                    raise self.limits.error("nesting", "the depth of negations inside negations") from None
-                raise
-            finally:
-                transitions.quiet = was_quiet
-
-
-_PLAIN = Variant()
 
 
 def with_cover(goal: Value) -> Value:

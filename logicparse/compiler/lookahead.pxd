@@ -1,7 +1,10 @@
 cimport cython
 from logicparse.support cimport pointers
 from logicparse.support.arrays cimport Index, Ints
-from logicparse.compiler.codes cimport BEGINS, PRECEDES
+from logicparse.compiler.codes cimport BEGINS, NEVER_PRECEDES, NO_ENDING, PRECEDES
+from logicparse.compiler.follow cimport EdgeLists, FollowSearch
+
+cdef Py_ssize_t _COLUMN_BYTES
 
 cpdef int word_bit(int word) noexcept
 
@@ -13,11 +16,18 @@ cdef class Column:
     cdef readonly bint is_open
     cdef public Column awaited
     cdef readonly int number, word_bits
+    cdef FollowSearch follow
+    cpdef bint begins(self, int category) noexcept
+    cpdef bint precedes(self, int category) noexcept
+    @cython.locals(narrower=Column, category=int, may_end=bint)
+    cpdef Column without_ends(self, set categories)
 
 @cython.final
 cdef class TwinsGraph:
     cdef readonly Ints nullable
-    cdef Ints edge_source, edge_target, sources, first_source, stack
+    cdef Ints edge_source, edge_target, stack
+    cdef EdgeLists sources
+    cdef FollowSearch follow
     cdef Index edges
     cdef readonly dict columns
     cdef readonly int categories, words
@@ -26,15 +36,15 @@ cdef class TwinsGraph:
     @cython.locals(index=Py_ssize_t, other=Py_ssize_t, count=Py_ssize_t, symbol=int)
     cpdef int add_rule(self, int head, tuple body) except -1
     cdef bint is_nullable(self, int symbol) noexcept
-    @cython.locals(first=cython.p_int, edge=Py_ssize_t, index=Py_ssize_t)
-    cpdef int list_sources(self) except -1
+    @cython.locals(backward=Ints, forward=Ints, edge=Py_ssize_t, source=int, target=int)
+    cpdef int list_edges(self) except -1
     cdef int mark(self, Column column, int vertex) except -1
-    @cython.locals(vertex=int, edge=int, target=int, is_target=int, before=int, after=int, words=int, taken=Py_ssize_t, size=Py_ssize_t, stack=cython.p_int,
-                   flags=cython.p_uchar, sources=cython.p_int, first_source=cython.p_int)
+    @cython.locals(category=int, flag=int, edge=int, target=int, before=int, words=int, taken=Py_ssize_t, size=Py_ssize_t, stack=cython.p_int,
+                   flags=cython.p_uchar, sources=cython.p_int, first=cython.p_int)
     cdef int spread(self, Column column) except -1
-    @cython.locals(column=Column, word=int)
+    @cython.locals(column=Column)
     cpdef Column column(self, tuple words, int ending)
     @cython.locals(grown=TwinsGraph)
     cpdef TwinsGraph copy(self)
-    @cython.locals(old=Column, column=Column, edge=int, target=int, reached=bint)
+    @cython.locals(old=Column, column=Column, edge=int, target=int, category=int)
     cpdef int adopt_columns(self, TwinsGraph earlier) except -1

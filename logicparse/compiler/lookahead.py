@@ -2,20 +2,23 @@
 
 Each category has a lower and an upper vertex. A path from the lower to a word means that the
 category can begin with the word; a path from the upper, that the word can follow it. A column holds
-both facts for one lookahead, and from it the roles of I and the rules of Start are read off.
+both facts for one lookahead, the second only once it is asked (follow.py). From it the roles of I and the
+rules of Start are read off.
 """
 
 from __future__ import annotations
 
 import itertools
 
-from logicparse.compiler.codes import BEGINS, PRECEDES
+from logicparse.compiler.codes import BEGINS, NEVER_PRECEDES, NO_ENDING, PRECEDES
+from logicparse.compiler.follow import EdgeLists, FollowSearch
 from logicparse.support import pointers
 from logicparse.support.arrays import Index, Ints
 
 # A category is a number from 0 and a word a number below 0. The lower vertex of category c is 2c and
 # the upper 2c + 1; a word's vertex is its number. A column's flags are indexed by category.
 _COLUMN_BYTES = 64_000_000
+_ALLOWED, _UNSETTLED = bytearray([BEGINS | PRECEDES]), bytearray(1)
 _column_numbers = itertools.count(1)
 
 
@@ -27,8 +30,12 @@ def word_bit(word: int) -> int:
 class Column:
     """What the next token allows. An open column allows everything."""
 
-    def __init__(self, words: tuple[int, ...], categories: int, is_open: bool = False) -> None:
-        self.store = bytearray([BEGINS | PRECEDES]) * (categories + 1) if is_open else bytearray(categories + 1)
+    def __init__(
+        self, words: tuple[int, ...], categories: int, follow: FollowSearch | None = None, is_open: bool = False
+    ) -> None:
+        """With no search to settle them, the flags allow every category."""
+        self.follow = follow
+        self.store = (_ALLOWED if follow is None else _UNSETTLED) * (categories + 1)
         self.flags = pointers.octets(self.store)
         self.words = Ints(len(words) + 1)
         self.word_bits = -1 if is_open else 0
@@ -40,10 +47,20 @@ class Column:
         self.number = next(_column_numbers) % (1 << 28)
 
     def begins(self, category: int) -> bool:
-        return bool(self.store[category] & BEGINS)
+        return self.flags[category] & BEGINS != 0
 
     def precedes(self, category: int) -> bool:
-        return bool(self.store[category] & PRECEDES)
+        if self.flags[category] & (PRECEDES | NEVER_PRECEDES) or self.follow is None:
+            return self.flags[category] & PRECEDES != 0
+        return self.follow.settle(self.flags, category)
+
+    def without_ends(self, categories: set[int]) -> Column:
+        """The same, but that no phrase of these categories may end."""
+        narrower = Column(tuple(self.words), len(self.store) - 1)
+        for category in range(len(self.store) - 1):
+            may_end = category not in categories and self.precedes(category)
+            narrower.flags[category] = self.flags[category] & BEGINS | (PRECEDES if may_end else NEVER_PRECEDES)
+        return narrower
 
 
 class TwinsGraph:
@@ -55,10 +72,8 @@ class TwinsGraph:
         self.edge_source = Ints()
         self.edge_target = Ints()
         self.edges = Index()
-        self.sources = Ints()  # of the edges, listed by target: twice the vertex, and 1 if it is a target too
-        self.first_source = Ints()  # by target + `words`
         self.stack = Ints()
-        self.columns: dict[tuple[tuple[int, ...], int], Column] = {}
+        self.columns: dict[tuple[object, ...], Column] = {}
 
     def resize(self, categories: int, words: int, nullable: set[int]) -> None:
         self.categories = categories
@@ -97,66 +112,62 @@ class TwinsGraph:
                 self.add_edge(2 * body[index] + 1, 2 * head + 1)
         return 0
 
-    def list_sources(self) -> int:
-        """Sort the edges by target, once they are all there."""
-        self.first_source.extend_to(self.words + 2 * self.categories + 1, 0)
-        self.sources.extend_to(self.edge_source.size, 0)
-        first = self.first_source.data
+    def list_edges(self) -> int:
+        """Once they are all there. Those into lower vertices and words are followed back, and the others forward."""
+        backward, forward = Ints(), Ints()
         for edge in range(self.edge_source.size):
-            first[self.edge_target.data[edge] + self.words] += 1
-        for index in range(1, self.first_source.size):
-            first[index] += first[index - 1]
-        for edge in range(self.edge_source.size):
-            index = self.edge_target.data[edge] + self.words
-            first[index] -= 1
-            self.sources.data[first[index]] = self.edge_source.data[edge]
-        for edge in range(self.edge_source.size):
-            index = self.sources.data[edge] + self.words
-            self.sources.data[edge] = 2 * self.sources.data[edge] + (first[index] < first[index + 1])
+            source, target = self.edge_source.data[edge], self.edge_target.data[edge]
+            if target >= 0 and target & 1:
+                forward.append(source >> 1)
+                forward.append(target >> 1)
+            else:
+                backward.append(self.words + (target if target < 0 else target >> 1))
+                backward.append(source)
+        self.sources = EdgeLists(self.words + self.categories, backward)
+        self.follow = FollowSearch(self.categories, forward)
         return 0
 
     def mark(self, column: Column, vertex: int) -> int:
-        if not column.flags[vertex >> 1] & (PRECEDES if vertex & 1 else BEGINS):
-            column.flags[vertex >> 1] |= PRECEDES if vertex & 1 else BEGINS
-            self.stack.append(vertex)
+        if not column.flags[vertex >> 1] & BEGINS and not vertex & 1:
+            self.stack.append(vertex >> 1)
+        column.flags[vertex >> 1] |= PRECEDES if vertex & 1 else BEGINS
         return 0
 
     def spread(self, column: Column) -> int:
-        """Mark all that reaches the vertices on the stack. Which are new is too hard to guess to branch on."""
-        self.stack.reserve(self.stack.size + 2 * self.categories + 1)
-        stack, sources, first_source, flags = self.stack.data, self.sources.data, self.first_source.data, column.flags
+        """Mark all that begins with, or comes straight before, the symbols on the stack."""
+        self.stack.reserve(self.stack.size + self.categories + 1)
+        stack, sources, first, flags = self.stack.data, self.sources.ends.data, self.sources.first.data, column.flags
         words, taken, size = self.words, 0, self.stack.size
         while taken < size:
             target = stack[taken] + words
             taken += 1
-            for edge in range(first_source[target], first_source[target + 1]):
-                vertex, is_target = sources[edge] >> 1, sources[edge] & 1
-                before = flags[vertex >> 1]
-                after = flags[vertex >> 1] = before | 1 + (vertex & 1)  # BEGINS or PRECEDES
-                stack[size] = vertex
-                size += is_target & (after != before)
+            for edge in range(first[target], first[target + 1]):
+                category, flag = sources[edge] >> 1, 1 + (sources[edge] & 1)  # BEGINS or PRECEDES
+                before = flags[category]
+                flags[category] = before | flag
+                stack[size] = category  # which are new is too hard to guess to branch on
+                size += flag & ~before & BEGINS
         self.stack.size = 0
         return 0
 
     def column(self, words: tuple[int, ...], ending: int) -> Column:
         """The column for these next words. `ending` is the start category if the input may end here."""
-        column = self.columns.get((words, ending))
+        key = words if ending == NO_ENDING else (words, ending)
+        column = self.columns.get(key)
         if column is None:
-            column = Column(words, self.categories)
-            self.stack.size = 0
-            for word in words:
-                self.stack.append(word)
+            column = Column(words, self.categories, self.follow)
+            self.stack.assign(column.words)
             if ending >= 0:
                 self.mark(column, 2 * ending + 1)
             self.spread(column)
             if len(self.columns) * (self.categories + 600) > _COLUMN_BYTES:
                 self.columns.clear()
-            self.columns[words, ending] = column
+            self.columns[key] = column
         return column
 
     def column_of_category(self, category: int) -> Column:
         """The column for a whole category as lookahead, which is how the papers print their tables."""
-        column = Column((), self.categories)
+        column = Column((), self.categories, self.follow)
         self.mark(column, 2 * category)
         self.spread(column)
         return column
@@ -172,15 +183,12 @@ class TwinsGraph:
     def adopt_columns(self, earlier: TwinsGraph) -> int:
         """Grow the columns of the graph that this one was copied from, along the new edges only."""
         for key, old in list(earlier.columns.items()):
-            column = Column(key[0], self.categories)
-            column.store[: earlier.categories] = old.store[: earlier.categories]
+            column = Column(tuple(old.words), self.categories, self.follow)
+            for category in range(earlier.categories):
+                column.flags[category] = old.flags[category] & ~NEVER_PRECEDES
             for edge in range(earlier.edge_source.size, self.edge_source.size):
                 target = self.edge_target.data[edge]
-                if target < 0:
-                    reached = target in key[0]
-                else:
-                    reached = column.flags[target >> 1] & (PRECEDES if target & 1 else BEGINS) != 0
-                if reached:
+                if target in old.words if target < 0 else not target & 1 and column.begins(target >> 1):
                     self.mark(column, self.edge_source.data[edge])
             self.spread(column)
             self.columns[key] = column

@@ -8,15 +8,15 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
-from logicparse.compiler.codes import NO_SYMBOL, NONE
+from logicparse.compiler.codes import ANY_WORD_SYMBOL, NO_SYMBOL, NONE
 from logicparse.compiler.lookahead import Column, TwinsGraph
 from logicparse.compiler.modes import GAP, Argument, Modes, without_conditions
 from logicparse.compiler.nodes import ASKS, HAS_TEST
 from logicparse.compiler.recursion import RightRecursion
 from logicparse.compiler.trie import Trie
+from logicparse.compiler.words import WordSymbols
 from logicparse.grammar.lowering import LoweredGrammar
 from logicparse.grammar.rules import (
-    ANY_WORD,
     HERE,
     NOT,
     PRIMITIVES,
@@ -36,7 +36,6 @@ from logicparse.logic.unify import rebuild
 from logicparse.support.arrays import Floats, Ints
 from logicparse.support.graphs import components, derivable
 
-ANY_WORD_SYMBOL = -1
 EVALUATE = "$evaluate"
 ENTER, WORD, PHRASE, TEST = "enter", "word", "phrase", "test"
 # Rules name their variables from this pool in order of appearance, so that equal prefixes are equal terms.
@@ -78,11 +77,11 @@ class Program:
         self.words: list[Any] = list(earlier.words) if earlier else [None, Word(fresh())]
         self.category_ids = {category: index for index, category in enumerate(self.categories)}
         self.word_ids = {word.key: -index for index, word in enumerate(self.words) if index}
-        self.word_symbols: dict[Any, tuple[int, ...]] = {}  # what `symbols_of_token` has said of plain words
         self.frame_roots: set[Any] = set()  # the keys of terminals that have a pattern
         continued = earlier if lowered.continues else None
         self.backbone: list[tuple[int, tuple[int, ...]]] = list(continued.backbone) if continued else []
         self.number_symbols(self.rules[len(self.backbone) :])
+        self.word_symbols = WordSymbols(self.word_ids, not lowered.plain)
         self.primitives = {index for index, category in enumerate(self.categories) if name_of(category) in PRIMITIVES}
         self.negates = (NOT, 1) in self.category_ids
         self.searches = {index for index in self.primitives if name_of(self.categories[index]) in SEARCHES}
@@ -161,7 +160,7 @@ class Program:
             rules = [rule for rule in rules[known:] if rule not in old] + revisited
         for head, body in rules:
             self.twins.add_rule(head, body)
-        self.twins.list_sources()
+        self.twins.list_edges()
         if earlier:
             self.twins.adopt_columns(earlier.twins)
 
@@ -286,16 +285,6 @@ class Program:
             self.details[node] = Detail()
             self.trie.give_trait(node, ASKS)
         return self.details[node]
-
-    def symbols_of_token(self, key: Any) -> tuple[int, ...]:
-        """The words of the grammar that a token with this key could be."""
-        symbol = self.word_ids.get(key, ANY_WORD_SYMBOL) if key != ANY_WORD else ANY_WORD_SYMBOL
-        any_word = () if self.lowered.plain else (ANY_WORD_SYMBOL,)
-        if symbol == ANY_WORD_SYMBOL:
-            return any_word
-        if type(key) is str:
-            self.word_symbols[key] = (symbol, *any_word)
-        return (symbol, *any_word)
 
     def unit_edges(self) -> dict[int, dict[int, int]]:
         """For each category, those that it can derive with nothing beside them, and by which rule."""

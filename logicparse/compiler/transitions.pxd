@@ -14,7 +14,7 @@ cdef class Transitions:
     cdef readonly object program
     cdef public object clock
     cdef public bint quiet, optimistic
-    cdef readonly bint is_plain, has_schedule
+    cdef readonly bint is_plain, has_empty, has_schedule
     cdef readonly Trie trie
     cdef readonly int static_items
     cdef readonly Ints nullable, base, label_symbol, primitive, row_of
@@ -30,7 +30,7 @@ cdef class Transitions:
     cdef readonly double bytes
     cdef int new_calls, way_on, step_on, way_up, step_up
     cdef Ints bare_labels
-    cdef double most_depth, most_size, most_work
+    cdef double most_depth, most_size, most_chart_size, most_work
     cdef long long largest_answer
 
     @cython.locals(at=Py_ssize_t, of=Py_ssize_t)
@@ -53,6 +53,7 @@ cdef class Transitions:
     cdef int add_item(self, int node, int parent, int symbol, int category) except -1
     @cython.locals(step=int, target=int)
     cdef bint find_ways(self, int move, int label) noexcept
+    cdef int add_entry(self, int symbol, object term, int category) except -1
     cpdef int bare_label(self, int symbol) except -2
     cpdef int reach(self, int position) noexcept
     @cython.locals(compound=Term, room=double)

@@ -49,6 +49,7 @@ class Transitions:
         self.has_schedule = self.is_plain and program.weighted and not (program.nullable or program.lowered.priorities)
         self.clock = Clock(program.limits)
         self.most_depth, self.most_size = float(program.limits.term_depth), float(program.limits.term_size)
+        self.most_chart_size = float(program.limits.chart_size)
         self.most_work = float(program.limits.bindings * _WORK_OF_A_BINDING)
         self.quiet = False
         self.work = self.new_calls = 0  # at the position in hand
@@ -59,6 +60,7 @@ class Transitions:
         self.trie: Trie = program.trie.copy() if program.details else program.trie
         self.static_items = self.trie.size
         self.nullable = program.twins.nullable
+        self.has_empty = bool(program.nullable)
         self.bindings: dict[int, Value] = {}
         self.items: dict[Any, int] = {}
         self.move_masks = Ints()

@@ -2,7 +2,7 @@ cimport cython
 from logicparse.support.arrays cimport Index, Ints
 from logicparse.compiler cimport nodes
 from logicparse.compiler.lookahead cimport Column, word_bit
-from logicparse.compiler.codes cimport ALWAYS_EMPTY, BEGINS, NONE, NO_SYMBOL, PRECEDES
+from logicparse.compiler.codes cimport ALWAYS_EMPTY, BEGINS, NONE, NO_SYMBOL
 
 cdef int _MOST_EMPTY_PHRASES
 

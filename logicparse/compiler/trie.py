@@ -7,7 +7,7 @@ appended to a copy of the arrays as parsing finds them, so the controller sees o
 from __future__ import annotations
 
 from logicparse.compiler import nodes
-from logicparse.compiler.codes import ALWAYS_EMPTY, BEGINS, NO_SYMBOL, NONE, PRECEDES
+from logicparse.compiler.codes import ALWAYS_EMPTY, BEGINS, NO_SYMBOL, NONE
 from logicparse.compiler.lookahead import Column, word_bit
 from logicparse.support.arrays import Index, Ints
 
@@ -155,7 +155,7 @@ class Trie:
         return self.may_end(node, column) or self.continues(node, column, nullable, depth + 1)
 
     def may_end(self, node: int, column: Column) -> bool:
-        return self.ends_a_rule(node) and column.flags[self.category_of(node)] & PRECEDES != 0
+        return self.ends_a_rule(node) and column.precedes(self.category_of(node))
 
     def judge(self, node: int, column: Column, nullable: Ints) -> int:
         """The node's entry in the role table I, which is kept as its verdict until another lookahead asks."""
@@ -169,9 +169,7 @@ class Trie:
 
     def moves_allowed(self, node: int, column: Column, nullable: Ints) -> list[int]:
         """From a root, this is the table Start."""
-        moves = [
-            self.edges.get(node, word, kind) for word in column.words.store[: column.words.size] for kind in (0, 1)
-        ]
+        moves = [self.edges.get(node, word, kind) for word in column.words for kind in (0, 1)]
         for move in self.phrase_moves(node):
             symbol = self.symbol_of(move)
             if column.flags[symbol] & BEGINS or nullable.data[symbol] and self.passes_empty(move, column, nullable, 0):

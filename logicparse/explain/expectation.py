@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from logicparse.chart.lines import LineReading, ReadingOptions
 from logicparse.chart.wildcards import WildcardReading
-from logicparse.compiler.program import ANY_WORD_SYMBOL
+from logicparse.compiler.codes import ANY_WORD_SYMBOL
 from logicparse.errors import GoalError, LimitError
 from logicparse.forest.request import Request
 from logicparse.forest.unpacking import RESULT_VARIABLES
@@ -24,7 +23,7 @@ def read_open(request: Request, line: Line, offset: int) -> LineReading:
     variant = request.variant
     if request.compiled.program.frame_roots - {ANY_WORD} and not variant.scans:
         # The patterns that a story waits for show who must take part only if predictions carry the cast.
-        variant = dataclasses.replace(variant, directed=True)
+        variant = variant._replace(directed=True)
     with request.compiled.session(variant, quiet=True) as transitions:
         reading = request._replace(source=line, options=ReadingOptions(open_at=offset)).line_reading(transitions)
         reading.read()
@@ -87,7 +86,7 @@ def _words_let_through(request: Request, reading: LineReading, cells: list[int])
 def _with_an_ending(request: Request, tokens: list[Token], words: list[Token]) -> list[Token]:
     """The words after which some ending exists. If that cannot be decided, none is ruled out."""
     try:
-        with request.compiled.session(dataclasses.replace(request.variant, optimistic=True), quiet=True) as transitions:
+        with request.compiled.session(request.variant._replace(optimistic=True), quiet=True) as transitions:
             reading = WildcardReading(transitions, request.goal, [*[[token] for token in tokens], words], endless=True)
             top = reading.chart.gather(reading.read())
     except LimitError:

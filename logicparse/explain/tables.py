@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from logicparse.compiler.codes import NO_ENDING
+from logicparse.compiler.codes import ANY_WORD_SYMBOL, NO_ENDING
 from logicparse.compiler.lookahead import Column
-from logicparse.compiler.program import ANY_WORD_SYMBOL, Program
+from logicparse.compiler.program import Program
 from logicparse.explain.weak_precedence import Precedence
 from logicparse.grammar.rules import describe, is_hidden, name_of
 from logicparse.logic.terms import root_of, signature

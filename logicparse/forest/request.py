@@ -6,8 +6,10 @@ from typing import Any, NamedTuple
 
 from logicparse.chart.lines import LineReading, ReadingOptions
 from logicparse.chart.scanning import ScanReading
-from logicparse.compiler.compiled import CompiledGrammar, Variant, with_cover
+from logicparse.compiler.compiled import CompiledGrammar, with_cover
+from logicparse.compiler.sessions import Variant
 from logicparse.compiler.transitions import Transitions
+from logicparse.inputs.lattice import Line
 from logicparse.inputs.positions import Position
 from logicparse.inputs.text.vocabulary import Vocabulary
 from logicparse.logic.syntax.operators import Operators
@@ -28,6 +30,10 @@ class Request(NamedTuple):
     options: ReadingOptions = ReadingOptions()
     grammar: Any = None  # what the first three came from, which stands for them in a pickle
 
+    def over(self, source: Line) -> Request:
+        """As `_replace` would, in a third of the time."""
+        return tuple.__new__(Request, (*self[:_SOURCE], source, *self[_SOURCE + 1 :]))
+
     def line_reading(self, transitions: Transitions) -> LineReading:
         if self.variant.scans:
             return ScanReading(transitions, self.goal, self.source, self.vocabulary.scanner, self.options)
@@ -36,3 +42,6 @@ class Request(NamedTuple):
     @property
     def chart_goal(self) -> Value:
         return with_cover(self.goal) if self.variant.whole else self.goal
+
+
+_SOURCE = Request._fields.index("source")

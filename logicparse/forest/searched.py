@@ -54,6 +54,7 @@ def _is_own(node: Term, goal: Value) -> bool:
 def _parts(reading: LineReading, nodes: list[Term], begin: int, end: int) -> Iterator[Part]:
     """A token belongs to the deepest constituent over it. One that was pushed back stands where it was first read."""
     tokens, clock = reading.tokens, reading.transitions.clock
+    assert tokens is not None
     limits = reading.program.limits
     count, checked, at = 0, 0, begin
     stack = [(-1, iter(nodes), end)]

@@ -1,7 +1,7 @@
 cimport cython
 from logicparse.support cimport pointers
 
-cdef Py_ssize_t _LARGEST_SPARE, _MAPPED_GROWTH, _WORTH_MAPPING, _SMALL_INDEX
+cdef Py_ssize_t _LARGEST_SPARE, _MAPPED_GROWTH, _WORTH_MAPPING, _SMALL_TABLE
 
 @cython.final
 cdef class Ints:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import mmap
 from array import array
+from collections.abc import Iterator
 from typing import Any
 
 from logicparse.support import pointers
@@ -13,7 +14,7 @@ _LARGEST = 2**31 - 8
 _HUGE_PAGE = 1 << 21
 _LARGEST_SPARE = 1 << 22
 _WORTH_MAPPING, _MAPPED_GROWTH = 1 << 16, 8
-_SMALL_INDEX = 1024
+_SMALL_TABLE = 1024
 # Repeating an array is quicker than making one, and each chart needs dozens.
 _ZERO, _ZERO_FLOAT, _EMPTY_SLOT = array("i", [0]), array("d", [0.0]), array("i", [-1])
 
@@ -43,7 +44,7 @@ def _zeros(typecode: Any, count: int, is_eager: bool = True) -> Any:
 def _larger(store: Any, size: int, wanted: int, is_eager: bool) -> Any:
     if wanted > _LARGEST:
         raise MemoryError
-    capacity = max(wanted, size * 2 if size < 1 << 24 else size + size // 4)
+    capacity = max(wanted, size * 4 if size < _SMALL_TABLE else size * 2 if size < 1 << 24 else size + size // 4)
     if capacity < _WORTH_MAPPING and type(store) is array:
         return store * (capacity // len(store) + 1 if capacity % len(store) else capacity // len(store))
     if _can_map():
@@ -65,6 +66,18 @@ class Ints:
         self.size = 0
         self.is_eager = self.is_lent = False
         self.hold(_ZERO * capacity)
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __getitem__(self, index: int) -> int:
+        """For interpreted readers. Unlike `data`, it checks the index, and counts a negative one from the end."""
+        if not -self.size <= index < self.size:
+            raise IndexError(index)
+        return self.data[index if index >= 0 else index + self.size]
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self.store[: self.size])
 
     def hold(self, store: Any) -> int:
         self.data, self.capacity, self.store = pointers.ints(store), len(store), store
@@ -235,7 +248,7 @@ class Index:
         old_store = self.store
         old = pointers.ints(old_store)
         size = self.mask + 1
-        if size < _SMALL_INDEX:
+        if size < _SMALL_TABLE:
             self.hold(_EMPTY_SLOT * (16 * size))
             self.mask = 4 * size - 1
         else:

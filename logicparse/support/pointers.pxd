@@ -14,3 +14,13 @@ cdef inline int* ints(object store) except NULL:
 
 cdef inline double* floats(object store) except NULL:
     return <double*>octets(store)
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define logicparse_prefetch(items, index) __builtin_prefetch((items) + (index))
+    #else
+    #define logicparse_prefetch(items, index)
+    #endif
+    """
+    void prefetch "logicparse_prefetch"(int* items, Py_ssize_t index) noexcept

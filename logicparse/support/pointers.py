@@ -10,3 +10,7 @@ def ints(store: Any) -> Any:
 
 
 floats = octets = ints
+
+
+def prefetch(items: Any, index: int) -> None:
+    """Compiled, this starts to fetch an item that will soon be read. The index may be out of range."""

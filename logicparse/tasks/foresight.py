@@ -6,11 +6,10 @@ that shows where the recursion can really end. The controller is then given colu
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Callable
 
 from logicparse.chart.lines import LineReading
-from logicparse.compiler.codes import NONE, PRECEDES
+from logicparse.compiler.codes import NONE
 from logicparse.compiler.lookahead import Column
 from logicparse.compiler.program import Program
 from logicparse.errors import LimitError
@@ -28,7 +27,7 @@ class _TooAmbiguous(Exception):
 
 def _endings(request: Request, wanted: set[Category]) -> dict[int, set[Category]] | None:
     """By offset, those of the categories that end there in some parse without arguments; or None, if unknown."""
-    with request.compiled.session(dataclasses.replace(request.variant, bare=True), quiet=True) as transitions:
+    with request.compiled.session(request.variant._replace(bare=True), quiet=True) as transitions:
         reading = LineReading(transitions, request.goal, request.source)
         chart = reading.chart
 
@@ -64,11 +63,7 @@ def foresee(request: Request, program: Program) -> Callable[[Column, int], Colum
     def narrowed(column: Column, offset: int) -> Column:
         ending = frozenset(endings.get(offset, ()))
         if (column, ending) not in made:
-            words = tuple(column.words.store[: column.words.size])
-            made[column, ending] = copy = Column(words, len(program.categories))
-            copy.store[:] = column.store
-            for category in wanted - ending:
-                copy.store[program.category_ids[category]] &= ~PRECEDES
+            made[column, ending] = column.without_ends({program.category_ids[each] for each in wanted - ending})
         return made[column, ending]
 
     return narrowed

@@ -8,7 +8,6 @@ import math
 from typing import NamedTuple
 
 from logicparse.chart.lines import LineReading
-from logicparse.compiler.codes import BEGINS, PRECEDES
 from logicparse.compiler.lookahead import Column
 from logicparse.errors import InputError
 from logicparse.forest.request import Request
@@ -35,8 +34,8 @@ def keeping_all(reading: LineReading, arcs: list[Arc]) -> Column:
     column.awaited = reading.column(arcs, False)
     if program.nullable:
         # A goal may be reached over empty phrases, whatever the next word is.
-        column.awaited = Column(tuple({symbol for arc in arcs for symbol in reading.symbols(arc)}), len(column.store))
-        column.awaited.store[:] = bytes([BEGINS | PRECEDES]) * len(column.awaited.store)
+        words = {symbol for arc in arcs for symbol in reading.symbols(arc)}
+        column.awaited = Column(tuple(words), len(program.categories))
     return column
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import itertools
 from collections.abc import Iterator
 
@@ -22,13 +21,13 @@ def over(request: Request, source: object) -> Request:
     """The request, with a string, tokens or a lattice to read."""
     with request.compiled.working():
         line = as_line(source, request.vocabulary)
-    return _scanning(request, request.vocabulary.scans and isinstance(source, str))._replace(source=line)
+    return _scanning(request, request.vocabulary.scans and isinstance(source, str)).over(line)
 
 
 def _scanning(request: Request, scans: bool) -> Request:
     if scans == request.variant.scans:
         return request
-    return request._replace(variant=dataclasses.replace(request.variant, scans=scans))
+    return request._replace(variant=request.variant._replace(scans=scans))
 
 
 def with_tokens(request: Request) -> Request:
@@ -36,7 +35,7 @@ def with_tokens(request: Request) -> Request:
     if not request.variant.scans:
         return request
     with request.compiled.working():
-        return _scanning(request, False)._replace(source=_with_the_rest(request, scanned(request)))
+        return _scanning(request, False).over(_with_the_rest(request, scanned(request)))
 
 
 def scanned(request: Request) -> Line:
@@ -67,7 +66,7 @@ def each_reading(request: Request) -> Iterator[Request]:
     yield request
     if isinstance(request.source, Line) and request.source.text is not None:
         for line in itertools.islice(readings(request.source.text.text, request.vocabulary), 1, None):
-            yield request._replace(source=line)
+            yield request.over(line)
 
 
 def parse_kindly(request: Request) -> PackedForest:

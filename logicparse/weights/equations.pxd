@@ -1,5 +1,6 @@
 cimport cython
 from logicparse.support.arrays cimport Floats
+from logicparse.chart.controller cimport Chart
 
 cdef extern from "math.h":
     cpdef double exp(double x) noexcept
@@ -13,7 +14,7 @@ cpdef double log_add(double first, double second) noexcept
 cdef class System:
     cdef readonly Floats cells
     cdef readonly Py_ssize_t size
-    cdef object limits
+    cdef Chart chart
     @cython.locals(row=Py_ssize_t)
     cpdef int clear(self, Py_ssize_t size) except -1
     cpdef int add_term(self, Py_ssize_t row, Py_ssize_t column, double factor) noexcept

@@ -5,8 +5,7 @@ from __future__ import annotations
 import math
 from math import exp, log
 
-from logicparse.limits import Limits
-from logicparse.support.arrays import Floats
+from logicparse.chart.controller import Chart
 
 INFINITY_ = math.inf
 _LARGEST_CYCLE = 6000
@@ -24,14 +23,15 @@ def log_add(first: float, second: float) -> float:
 class System:
     """The equations x = P x + b, held as I - P with b as a last column, which `solve` turns into x."""
 
-    def __init__(self, limits: Limits) -> None:
-        self.limits = limits
-        self.cells = Floats()
+    def __init__(self, chart: Chart) -> None:
+        self.chart = chart
+        self.cells = self.chart.loan.floats("equations")
         self.size = 0
 
     def clear(self, size: int) -> int:
         if size > _LARGEST_CYCLE:
-            raise self.limits.error("chart_size", f"a cycle of {size} states to sum over")
+            limits = self.chart.transitions.program.limits
+            raise limits.error("chart_size", f"a cycle of {size} states to sum over")
         self.size = size
         self.cells.size = 0
         self.cells.extend_to(size * (size + 1), 0)

@@ -48,7 +48,7 @@ class ScheduledInside:
         self.in_logs = not self.factors.size
         self.is_busy = False
         self.in_cycle = Ints()
-        self.system = System(self.chart.transitions.program.limits)
+        self.system = System(self.chart)
 
     def sum_inside(self, inside: Floats) -> int:
         if self.is_busy:  # it was interrupted

@@ -36,20 +36,20 @@ class WeightPasses:
         """`priorities` are those of words, by state. A pass by a schedule takes no account of them."""
         self.chart = chart
         self.priorities = priorities
-        self.revision = chart.revision
+        self.revision = self.chart.revision
         self.order = TopologicalOrder(chart)
-        self.step_weight = chart.transitions.step_weight
+        self.step_weight = self.chart.transitions.step_weight
         self.counts = self.chart.loan.floats("counts")
         self.exact_counts: list[Any] = []  # by rank, once the floats are too small
-        self.viterbi = Viterbi(chart.transitions, chart.loan)
-        self.schedule = Schedule(chart) if chart.keeps_runs else None
+        self.viterbi = Viterbi(self.chart.transitions, self.chart.loan)
+        self.schedule = Schedule(chart) if self.chart.keeps_runs else None
         self.scheduled_inside: ScheduledInside | None = None
         self.backpointers = Backpointers(self.schedule, self.viterbi) if self.schedule else None
         self.inside = self.chart.loan.floats("inside")
         self.counted = self.summed = self.ranked = 0
         # The links that stay in the cycle in hand: state, left, right and step.
         self.within = self.chart.loan.ints("within")
-        self.system = System(chart.transitions.program.limits)
+        self.system = System(self.chart)
         self.unknowns = self.chart.loan.floats("unknowns")
         self.best_left = self.best_right = self.best_step = 0  # the link that `choose_best` chose
 

@@ -165,7 +165,7 @@ def test_a_grammar_pickles_and_is_shared_between_threads():
 
 @pytest.mark.parametrize("form", [lambda n: [n], str])
 def test_the_remembered_outcomes_are_bounded(monkeypatch, form):
-    monkeypatch.setattr("logicparse.compiler.compiled._MOST_REMEMBERED", 50_000)
+    monkeypatch.setattr("logicparse.compiler.sessions._MOST_REMEMBERED", 50_000)
     compiled = grammar("s(Y) --> [X], {Y is X + 1}.")
     forests = [compiled.parse(form(n)) for n in range(500)]
     assert sum(each.bytes for each in compiled._compiled.transitions.values()) <= 50_000

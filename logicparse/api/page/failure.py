@@ -117,7 +117,7 @@ def _cover(reading: Reading) -> list[int]:
 
 def _tree_of(request: Request, reading: Reading, state: int) -> Tree:
     goal = open_goal(reading.program.categories[reading.symbol_of(state)])
-    variant = dataclasses.replace(request.variant, whole=False)  # the goal has all its arguments already
+    variant = request.variant._replace(whole=False)  # the goal has all its arguments already
     return next(pack(request._replace(goal=goal, variant=variant), reading, [state]).trees())
 
 

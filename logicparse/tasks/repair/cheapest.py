@@ -6,7 +6,6 @@ One chart holds all the repairs up to some cost (chart/edits.py), and gives thos
 
 from __future__ import annotations
 
-import dataclasses
 import heapq
 import itertools
 import math
@@ -108,7 +107,7 @@ def parses_of(request: Request, steps: Steps) -> PackedForest:
 
 
 def _optimistic(request: Request) -> Request:
-    return request._replace(variant=dataclasses.replace(request.variant, optimistic=True, thorough=True))
+    return request._replace(variant=request.variant._replace(optimistic=True, thorough=True))
 
 
 def _key(steps: Steps) -> Term:

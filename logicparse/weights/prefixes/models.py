@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import contextlib
-import dataclasses
 import functools
 import math
 from collections.abc import Callable, Iterator
 
 from logicparse.chart.lines import LineReading
-from logicparse.compiler.compiled import CompiledGrammar, Variant
+from logicparse.compiler.compiled import CompiledGrammar
 from logicparse.compiler.program import Program
+from logicparse.compiler.sessions import Variant
 from logicparse.compiler.transitions import Transitions
 from logicparse.errors import GoalError, GrammarError, LimitError
 from logicparse.grammar.rules import category_of, describe, word_key
@@ -103,7 +103,7 @@ def finite_model(compiled: CompiledGrammar, variant: Variant, goal: Value, quick
     try:
         return _unfolded(compiled, variant, goal, quick)
     except Grows as reason:
-        directed = dataclasses.replace(variant, directed=True)
+        directed = variant._replace(directed=True)
         if compiled.program_for(directed).modes.inheriting == compiled.program_for(variant).modes.inheriting:
             raise
         try:

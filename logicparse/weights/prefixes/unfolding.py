@@ -6,8 +6,8 @@ import heapq
 from collections.abc import Iterator
 
 from logicparse.chart.lines import LineReading
-from logicparse.compiler.codes import NO_SYMBOL, OPENING
-from logicparse.compiler.program import ANY_WORD_SYMBOL, Program
+from logicparse.compiler.codes import ANY_WORD_SYMBOL, NO_SYMBOL, OPENING
+from logicparse.compiler.program import Program
 from logicparse.compiler.transitions import Transitions
 from logicparse.grammar.rules import NOT, category_of, name_of
 from logicparse.inputs.lattice import Line
