@@ -69,4 +69,4 @@ cdef class Chart(Chains):
     cpdef int gather(self, object roots) except -1
     cpdef int states_skipped(self, int state) noexcept
     @cython.locals(ints=Py_ssize_t)
-    cdef int check_limits(self) except -1
+    cpdef int check_limits(self) except -1

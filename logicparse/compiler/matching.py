@@ -21,22 +21,26 @@ class FlatMatch:
         self.event = event
 
     def __call__(self, state: State) -> Iterator[State]:
+        state = state.copy()
+        return iter((state,) if self.extend(state) else ())
+
+    def extend(self, state: State) -> bool:
         places = _places.get((self.pattern.functor, self.event.functor))
         if places is None:
             names = [name for name, _ in cases(self.event)]
             places = [0] + [names.index(name) + 1 if name in names else -1 for name, _ in cases(self.pattern)]
             if len(_places) < _MOST_SHAPES:
                 _places[self.pattern.functor, self.event.functor] = places
-        state = state.copy()
         for index in range(len(places)):
-            if places[index] < 0:
-                return iter(())
-            wanted, found = self.pattern.args[index], self.event.args[places[index]]
+            place = places[index]
+            if place < 0:
+                return False
+            wanted, found = self.pattern.args[index], self.event.args[place]
             if type(found) is Term and not is_var(wanted):
                 found = root_of(found)
             if not unify_in_place(wanted, found, state, None):
-                return iter(())
-        return iter((state,) if constraints_hold(state) else ())
+                return False
+        return constraints_hold(state)
 
 
 def takes(pattern: Value, token: Value, rewrites: Rewrites) -> Goal:

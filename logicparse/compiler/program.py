@@ -5,10 +5,10 @@ from __future__ import annotations
 import functools
 import math
 from collections import Counter
-from dataclasses import dataclass, field
 from typing import Any
 
 from logicparse.compiler.codes import ANY_WORD_SYMBOL, NO_SYMBOL, NONE
+from logicparse.compiler.details import ENTER, PHRASE, TEST, WORD, Detail
 from logicparse.compiler.lookahead import Column, TwinsGraph
 from logicparse.compiler.modes import GAP, Argument, Modes, without_conditions
 from logicparse.compiler.nodes import ASKS, HAS_TEST
@@ -37,21 +37,8 @@ from logicparse.support.arrays import Floats, Ints
 from logicparse.support.graphs import components, derivable
 
 EVALUATE = "$evaluate"
-ENTER, WORD, PHRASE, TEST = "enter", "word", "phrase", "test"
 # Rules name their variables from this pool in order of appearance, so that equal prefixes are equal terms.
 _RULE_VARIABLES: list[Value] = []
-
-
-@dataclass(slots=True)
-class Detail:
-    """What the relations need at a place whose rules have patterns, goals or bindings."""
-
-    kind: str = ""  # of the move that leads here
-    term: Value = None  # its pattern or goal
-    shown: Term | None = None  # its variables that a tree may show, which tell its solutions apart
-    live: tuple[Value, ...] = ()  # the variables that the rest of the rules still need
-    tests: list[int] = field(default_factory=list)
-    finishes: list[tuple[int, Value]] = field(default_factory=list)  # rule and head
 
 
 class Program:

@@ -1,13 +1,15 @@
 cimport cython
 from logicparse.support.arrays cimport Floats, Index, Ints
+from logicparse.compiler.details cimport Detail
 from logicparse.compiler.matching cimport takes
 from logicparse.compiler.sizes cimport bytes_of
 from logicparse.compiler.trie cimport Trie
 from logicparse.logic.terms cimport Term, is_var, make
-from logicparse.logic.unify cimport freeze, thaw, walk
+from logicparse.logic.unify cimport eq, freeze, rebuild, thaw, walk
 from logicparse.compiler.codes cimport NONE, NO_SYMBOL, OPENING, PLAIN_STEP
 
-cdef int _ENTRY_BYTES, _WORK_OF_A_BINDING
+cdef Detail _PLAIN
+cdef int _MASKED_ARGUMENTS, _ENTRY_BYTES, _WORK_OF_A_BINDING
 
 @cython.final
 cdef class Transitions:
@@ -29,25 +31,29 @@ cdef class Transitions:
     cdef public int positions
     cdef readonly double bytes
     cdef int new_calls, way_on, step_on, way_up, step_up
-    cdef Ints bare_labels
+    cdef object rewrites
+    cdef Ints bare_labels, inherits
     cdef double most_depth, most_size, most_chart_size, most_work
     cdef long long largest_answer
 
+    cdef Detail detail_at(self, int node)
     @cython.locals(at=Py_ssize_t, of=Py_ssize_t)
     cdef bint clashes(self, int move, int label) noexcept
     @cython.locals(step=int, node=int, category=int)
     cpdef int outcome(self, int move, int label) except -2
     @cython.locals(move=int, node=int, first=int)
     cpdef int word_move(self, int item, int symbol, int patterned) except -2
+    @cython.locals(detail=Detail)
     cpdef object meeting(self, int node, object phrase)
-    @cython.locals(state=dict, frozen=Term)
+    @cython.locals(state=dict, frozen=Term, live=tuple, index=Py_ssize_t)
     cpdef dict state_at(self, int item)
     @cython.locals(index=Py_ssize_t, code=int, codes=dict, compound=Term)
     cdef int add_masks(self, Ints masks, Py_ssize_t at, int category, object term, dict state) except -1
     @cython.locals(label=int)
     cpdef int label(self, int symbol, object term) except -1
-    @cython.locals(item=int, child=int, move=int, symbol=int)
+    @cython.locals(item=int, child=int, move=int, symbol=int, detail=Detail, call=int)
     cdef int item_at(self, int node, int category, dict state) except -1
+    @cython.locals(call=int, is_step=bint, lineage=tuple)
     cpdef int call(self, int category, object term, dict state, int opened_by=*) except -1
     @cython.locals(item=int)
     cdef int add_item(self, int node, int parent, int symbol, int category) except -1
@@ -58,7 +64,7 @@ cdef class Transitions:
     cpdef int reach(self, int position) noexcept
     @cython.locals(compound=Term, room=double)
     cdef int account(self, object term, int node) except -1
-    @cython.locals(stack=list, found=dict, state=dict, solved=tuple, at=int, rule=int)
+    @cython.locals(stack=list, found=dict, state=dict, solved=tuple, at=int, rule=int, detail=Detail)
     cdef dict settle(self, int node, int category, object states, object context)
     @cython.locals(first=int, step=int, rule=int)
     cdef int record(self, dict found) except -2

@@ -12,8 +12,9 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from logicparse.compiler.codes import NO_SYMBOL, NONE, OPENING, PLAIN_STEP
+from logicparse.compiler.details import ENTER, PHRASE, Detail
 from logicparse.compiler.matching import takes
-from logicparse.compiler.program import ENTER, PHRASE, Detail, Program
+from logicparse.compiler.program import Program
 from logicparse.compiler.sizes import bytes_of, without_growth
 from logicparse.compiler.trie import Trie
 from logicparse.errors import GoalError, LimitError
@@ -43,7 +44,7 @@ class Transitions:
     def __init__(self, program: Program, optimistic: bool = False) -> None:
         self.program = program
         self.optimistic = optimistic
-        self.details = program.details
+        self.details, self.rewrites = program.details, program.lowered.rewrites
         self.is_plain = not program.details and not program.primitives  # so there is never a goal to invoke
         # Whether weights can be passed over links in an order that is known in advance.
         self.has_schedule = self.is_plain and program.weighted and not (program.nullable or program.lowered.priorities)
@@ -68,6 +69,9 @@ class Transitions:
         self.primitive.extend_to(len(program.categories), 0)
         for category in program.primitives:
             self.primitive.store[category] = 1
+        self.inherits = Ints()  # by category: whether its calls carry bindings
+        for name in program.categories:
+            self.inherits.append(name in program.modes.inheriting)
 
         # Room that charts borrow.
         self.row_of = Ints()
@@ -116,6 +120,9 @@ class Transitions:
     def category_of(self, call: int) -> int:
         return self.base.data[call]
 
+    def detail_at(self, node: int) -> Detail:
+        return self.details.get(node, _PLAIN)
+
     def clashes(self, move: int, label: int) -> bool:
         """Whether some argument is one constant in the pattern and another in the phrase."""
         if move < self.static_items:
@@ -137,10 +144,9 @@ class Transitions:
         step = self.outcomes.get(move, label, 0)
         if step >= 0:
             return step - 1
-        context = Context(self.program.database, self.clock, self.quiet)
         if label == OPENING:
             node, category = self.trie.root.data[self.base.data[move]], move
-            live = self.details.get(node, _PLAIN).live
+            live = self.detail_at(node).live
             state: State = {}
             if live:
                 state[live[0]] = thaw(self.terms[move], state)
@@ -149,8 +155,9 @@ class Transitions:
             node, category = self.trie.origin_of(move), self.trie.category_of(move)
             state = self.state_at(self.trie.parent.data[move])
             states = self.meeting(node, thaw(self.terms[label], state))(state)
+        context = Context(self.program.database, self.clock, self.quiet) if self.detail_at(node).tests else None
         step = self.record(self.settle(node, category, states, context))
-        if not context.had_effects:
+        if context is None or not context.had_effects:
             self.outcomes.set_default(move, label, 0, step + 1)
             self.bytes += _ENTRY_BYTES // 4
         return step
@@ -178,12 +185,12 @@ class Transitions:
 
     def meeting(self, node: int, phrase: Value) -> Goal:
         """The goal that the move to this node takes the phrase."""
-        detail = self.details.get(node, _PLAIN)
+        detail = self.detail_at(node)
         if not detail.kind:
             return _succeed
         if detail.kind == PHRASE:
             return eq(detail.term, phrase)
-        return takes(detail.term, phrase, self.program.lowered.rewrites)
+        return takes(detail.term, phrase, self.rewrites)
 
     def test(self, node: int, context: Context) -> Goal:
         """The goal of a move that takes no input: a pair of braces, or the meeting of call and head."""
@@ -198,11 +205,16 @@ class Transitions:
         state: State = {}
         if item >= self.static_items:
             frozen = thaw(self.bindings[item], state)
-            state.update(zip(self.details.get(self.trie.origin_of(item), _PLAIN).live, frozen.args, strict=True))
+            live = self.detail_at(self.trie.origin_of(item)).live
+            for index in range(len(live)):
+                state[live[index]] = frozen.args[index]
         return state
 
-    def settle(self, node: int, category: int, states: Iterable[State], context: Context) -> dict[Any, None]:
-        """Run the goals that follow, and gather each distinct (target, rule, solutions) that results."""
+    def settle(self, node: int, category: int, states: Iterable[State], context: Any) -> dict[Any, None]:
+        """Run the goals that follow, and gather each distinct (target, rule, solutions) that results.
+
+        Only goals need a context.
+        """
         found: dict[Any, None] = {}
         stack: list[tuple[int, Iterator[State], tuple[Value, ...]]] = [(node, iter(states), ())]
         while stack:
@@ -215,7 +227,7 @@ class Transitions:
             if state is None:
                 stack.pop()
                 continue
-            detail = self.details.get(at, _PLAIN)
+            detail = self.detail_at(at)
             if detail.shown is not None:
                 solved = (*solved, freeze(detail.shown, state, _LABEL_VARIABLES))
                 self.account(solved[len(solved) - 1], at)
@@ -227,13 +239,13 @@ class Transitions:
                 term = None if head is None else freeze(head, state, _LABEL_VARIABLES)
                 self.account(term, at)
                 found[~self.label(category, term), rule, solved] = None
-            for test in reversed(detail.tests):
+            for test in detail.tests[::-1] if detail.tests else ():
                 stack.append((test, self.test(test, context)(state), solved))
         return found
 
     def record(self, found: dict[Any, None]) -> int:
         first = -1
-        for target, rule, solved in reversed(found):
+        for target, rule, solved in list(found)[::-1] if len(found) > 1 else found:
             step = self.step_rule.size
             self.step_target.append(target)
             self.step_rule.append(rule)
@@ -287,26 +299,29 @@ class Transitions:
 
     def call(self, category: int, term: Value, state: State, opened_by: int = -1) -> int:
         """The symbol to predict for a nonterminal. `opened_by` is the call whose left corner it is."""
-        if self.program.categories[category] not in self.program.modes.inheriting:
+        if not self.inherits.data[category]:
             return category
         # A pending dif/2 goes down with the call; a step in an object has no use for one.
         is_step = self.primitive.data[category] and self.program.categories[category] != (NOT, 1)
         is_step = is_step and category not in self.program.searches
         term = rebuild(term, state, {}, _ITEM_VARIABLES) if is_step else freeze(term, state, _ITEM_VARIABLES)
-        lineage = (*self.lineage.get(opened_by, ()), opened_by)[-50:] if opened_by >= 0 else ()
-        if (category, term) not in self.calls and self.program.categories[category] in self.program.modes.guided:
+        if (call := self.calls.get((category, term), NONE)) != NONE:
+            return call
+        if self.program.categories[category] in self.program.modes.guided:
             # Bindings that multiply at one position cost more than they save.
             self.new_calls += 1
             if self.new_calls > _MOST_GUIDING_CALLS:
                 term = freeze(
                     self.program.modes.erase(open_goal(self.program.categories[category])), {}, _ITEM_VARIABLES
                 )
-        if (category, term) not in self.calls:
-            term = self.restricted(term, [self.terms[call] for call in lineage if self.base.store[call] == category])
-        if (category, term) not in self.calls:
-            self.calls[category, term] = self.add_entry(self.base.size, term, category)
-            self.lineage[self.calls[category, term]] = lineage
-        return self.calls[category, term]
+        lineage = (*self.lineage.get(opened_by, ()), opened_by)[-50:] if opened_by >= 0 else ()
+        if lineage and (category, term) not in self.calls:
+            term = self.restricted(term, [self.terms[call] for call in lineage if self.base.data[call] == category])
+        call = self.calls.setdefault((category, term), self.base.size)
+        if call == self.base.size:
+            self.add_entry(call, term, category)
+            self.lineage[call] = lineage
+        return call
 
     def restricted(self, call: Value, ancestors: list[Value]) -> Value:
         """Left recursion that only ever adds to a call would predict for ever: forget what grows."""
@@ -329,7 +344,7 @@ class Transitions:
         is_corner = detail.kind == ENTER and self.trie.parent.data[self.trie.parent.data[node]] < 0
         for child in self.trie.phrase_moves(node):
             symbol = self.trie.symbol_of(child)
-            pattern = self.details.get(child, _PLAIN).term
+            pattern = self.detail_at(child).term
             call = symbol if pattern is None else self.call(symbol, pattern, state, category if is_corner else -1)
             move = self.add_item(child, item, call, category)
             self.add_masks(self.move_masks, 4 * (move - self.static_items), symbol, pattern, state)

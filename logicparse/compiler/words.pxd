@@ -1,6 +1,6 @@
 cimport cython
 from logicparse.compiler.codes cimport ANY_WORD_SYMBOL
-from logicparse.logic.terms cimport Term, is_frame
+from logicparse.logic.terms cimport root_of
 
 @cython.final
 cdef class WordSymbols:

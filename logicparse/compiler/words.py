@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from logicparse.compiler.codes import ANY_WORD_SYMBOL
 from logicparse.grammar.rules import word_key
-from logicparse.logic.terms import Term, Token, Value, is_frame
+from logicparse.logic.terms import Token, Value, root_of
 
 
 class WordSymbols:
@@ -14,7 +14,7 @@ class WordSymbols:
         self.any_word = (ANY_WORD_SYMBOL,) if has_any_word else ()
 
     def of(self, token: Token) -> tuple[int, ...]:
-        key = token.args[0] if type(token) is Term and is_frame(token) else token
+        key = root_of(token)
         symbol = self.word_ids.get(key if type(key) is str else word_key(token))
         if symbol is None or symbol == ANY_WORD_SYMBOL:
             return self.any_word

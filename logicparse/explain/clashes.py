@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from logicparse.chart.reading import Reading
-from logicparse.compiler.program import ENTER, WORD
+from logicparse.compiler.details import ENTER, WORD
 from logicparse.errors import LogicParseError, Place, render
 from logicparse.explain.lint.findings import BODY, Pointer, cues_for
 from logicparse.forest.labels import named, shown

@@ -55,4 +55,5 @@ cpdef tuple split_list(object term)
 cpdef list variables(object term)
 @cython.locals(compound=Term)
 cpdef bint is_frame(object term) except -1
+@cython.locals(frame=Term)
 cpdef object root_of(object term)

@@ -474,7 +474,10 @@ def is_frame(term: Value) -> bool:
 
 
 def root_of(term: Value) -> Value:
-    return term.args[0] if is_frame(term) else term
+    if not is_frame(term):
+        return term
+    frame = term
+    return frame.args[0]
 
 
 def cases(term: Value) -> list[tuple[str, Value]]:

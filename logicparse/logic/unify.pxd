@@ -20,3 +20,11 @@ cpdef bint constraints_hold(dict state) except -1
 cpdef object freeze(object term, dict state, list pool)
 @cython.locals(wrapper=Term)
 cpdef object thaw(object frozen, dict state)
+@cython.locals(extended=dict)
+cpdef dict unified(object first, object second, object state)
+
+@cython.final
+cdef class _Equal:
+    cdef object first, second
+
+cpdef object eq(object first, object second)

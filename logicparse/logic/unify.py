@@ -141,14 +141,18 @@ def unified(first: Value, second: Value, state: State) -> State | None:
     return None
 
 
-def eq(first: Value, second: Value) -> Goal:
-    """The kanren goal that two terms are equal."""
+class _Equal:
+    def __init__(self, first: Value, second: Value) -> None:
+        self.first, self.second = first, second
 
-    def goal(state: State) -> Iterator[State]:
-        extended = unified(first, second, state)
+    def __call__(self, state: State) -> Iterator[State]:
+        extended = unified(self.first, self.second, state)
         return iter(() if extended is None else (extended,))
 
-    return goal
+
+def eq(first: Value, second: Value) -> Goal:
+    """The kanren goal that two terms are equal."""
+    return _Equal(first, second)
 
 
 def renamed(variable: Value, renaming: State, pool: list[Value] | None) -> Value:
