@@ -8,7 +8,7 @@ from logicparse.compiler.transitions cimport Transitions
 from logicparse.compiler.lookahead cimport Column
 from logicparse.compiler.trie cimport Trie
 from logicparse.chart.layout cimport BUNDLE, BUNDLE_SIZE, CELL, ENTRY_NEXT, FIRST, LAST, MEMBER_SIZE, MOVE, NEXT
-from logicparse.chart.layout cimport WAIT_SIZE
+from logicparse.chart.layout cimport ROW_ENTRY_SIZE, WAIT_SIZE
 from logicparse.compiler.codes cimport BEGINS, NONE, OPENING, PLAIN_STEP
 
 cdef double _BETWEEN_CHECKS

@@ -29,6 +29,7 @@ from logicparse.chart.layout import (
     MEMBER_SIZE,
     MOVE,
     NEXT,
+    ROW_ENTRY_SIZE,
     WAIT_SIZE,
 )
 from logicparse.compiler import nodes
@@ -184,10 +185,10 @@ class Chart(Chains):
         cell = self.find_cell(position, symbol)
         if cell == NONE:
             cell = self.add_cell(symbol, position)
-            if 0 <= symbol < self.trie.root.size:
-                pointers.prefetch(self.records.data, nodes.NODE_SIZE * self.trie.root.data[symbol])
+            self.trie.prefetch_rules(symbol)
+        # A large grammar is not in the processor's cache, and these are read if the symbol is found.
         pointers.prefetch(self.records.data, nodes.NODE_SIZE * move)
-        pointers.prefetch(self.row_of.data, 4 * move)
+        pointers.prefetch(self.row_of.data, ROW_ENTRY_SIZE * move)
         wait = self.add_wait(cell, bundle, move)
         return 0 if layout.newest_entry(self.cells.data, cell) == NONE else self.meet_old_phrases(wait)
 

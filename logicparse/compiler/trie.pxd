@@ -1,4 +1,5 @@
 cimport cython
+from logicparse.support cimport pointers
 from logicparse.support.arrays cimport Index, Ints
 from logicparse.compiler cimport nodes
 from logicparse.compiler.lookahead cimport Column, word_bit
@@ -9,7 +10,7 @@ cdef int _MOST_EMPTY_PHRASES
 @cython.final
 cdef class Trie:
     cdef readonly int size
-    cdef readonly Ints records, fans, parent, word_child, sibling, alike, some_rule, root
+    cdef readonly Ints records, fans, parent, word_child, sibling, alike, some_rule, root, root_fan
     cdef readonly Index edges
     cdef public int kinds_of_word
     @cython.locals(node=int)
@@ -24,8 +25,9 @@ cdef class Trie:
     @cython.locals(node=int, symbol=int)
     cpdef int add_plain(self, int category, tuple body, int rule) except -1
     cpdef bint end_rule(self, int node, int rule) noexcept
-    @cython.locals(node=int, move=int, room=int, fan=int, records=cython.p_int, fans=cython.p_int)
+    @cython.locals(node=int, move=int, room=int, category=int, fan=int, records=cython.p_int, fans=cython.p_int)
     cpdef int list_fans(self, int first) except -1
+    cdef int prefetch_rules(self, int symbol) noexcept
 
     @cython.locals(index=Py_ssize_t)
     cdef inline bint takes_word(self, int node, Column column) noexcept

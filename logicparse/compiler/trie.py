@@ -9,6 +9,7 @@ from __future__ import annotations
 from logicparse.compiler import nodes
 from logicparse.compiler.codes import ALWAYS_EMPTY, BEGINS, NO_SYMBOL, NONE
 from logicparse.compiler.lookahead import Column, word_bit
+from logicparse.support import pointers
 from logicparse.support.arrays import Index, Ints
 
 _MOST_EMPTY_PHRASES = 8  # that the lookahead looks past
@@ -26,6 +27,7 @@ class Trie:
         self.alike = Ints()  # the next move that takes the same word
         self.some_rule = Ints()  # a rule that passes here, for messages
         self.root = Ints()  # by category
+        self.root_fan = Ints()  # by category, where the fan of its root is
         self.kinds_of_word = 1  # 2 once some word has a pattern
         self.edges = Index()  # (item, symbol, has a pattern) -> the first such move
 
@@ -114,6 +116,17 @@ class Trie:
                 fan = nodes.fan_of(records, self.parent.data[move])
                 fans[fans[fan]], fans[fans[fan] + 1] = nodes.symbol_of(records, nodes.origin_of(records, move)), move
                 fans[fan] += nodes.MOVE_SIZE
+        if not first:
+            self.root_fan.size = 0
+            for category in range(self.root.size):
+                self.root_fan.append(nodes.fan_of(records, max(self.root.data[category], 0)))
+        return 0
+
+    def prefetch_rules(self, symbol: int) -> int:
+        """Start to fetch what opening a category's rules will read."""
+        if 0 <= symbol < self.root_fan.size:
+            pointers.prefetch(self.records.data, nodes.NODE_SIZE * self.root.data[symbol])
+            pointers.prefetch(self.fans.data, self.root_fan.data[symbol])
         return 0
 
     # What a lookahead allows.
@@ -245,6 +258,7 @@ class Trie:
         duplicate.alike = self.alike.copy()
         duplicate.some_rule = self.some_rule.copy()
         duplicate.root = self.root.copy()
+        duplicate.root_fan = self.root_fan.copy()
         duplicate.kinds_of_word = self.kinds_of_word
         duplicate.edges = self.edges.copy()
         return duplicate
