@@ -130,14 +130,14 @@ def rows(*names: str) -> Iterator[Row]:
 
 def claims() -> Iterator[Row]:
     for name in FILES:
-        both = fresh(ours, name)
+        both = middle(partial(fresh, ours, name))
         here = f"{both['states']:,} states, {seconds(both['seconds'])}"
         for title, filters in (
             ("no prediction", (False, True)),
             ("no lookahead", (True, False)),
             ("neither", (False, False)),
         ):
-            other = fresh(ours, name, *filters)
+            other = middle(partial(fresh, ours, name, *filters), runs=3)
             assert other["counts"] == both["counts"]
             there = f"{other['states']:,} states, {seconds(other['seconds'])}"
             yield Row(f"{name}, against {title}", here, there, other["seconds"] / both["seconds"])

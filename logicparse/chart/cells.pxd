@@ -1,20 +1,19 @@
 cimport cython
 from logicparse.chart cimport layout
-from logicparse.support.arrays cimport Index, Ints
+from logicparse.support.arrays cimport Ints
 from logicparse.chart.store cimport Store
 from logicparse.chart.layout cimport BEFORE, BUNDLE, CELL, CELL_SIZE, ENTRIES, ENTRY_NEXT, ENTRY_SIZE, MOVE, NEXT
 from logicparse.chart.layout cimport POSITION, SYMBOL, WAITS, WAIT_SIZE
 from logicparse.compiler.codes cimport NONE
 
-cdef int FEW_CELLS
-cdef Index _NO_CELLS
+cdef int FEW_CELLS, _FIRST_SLOTS
+cdef long long _GOLDEN_RATIO, _BITS
 cdef double _POSITIONS_FOR_MORE_ROOM, _UNITS_OF_A_STEP
 
 cdef class Cells(Store):
     cdef readonly Ints cells, kept, waits
-    cdef Ints newest_cell, cells_here
+    cdef Ints newest_cell, cells_here, indexes, index_at
     cdef int cells_made
-    cdef Index crowded, restored
     cdef set start_cells
     cdef readonly bint is_retired
     cdef Py_ssize_t steps_before
@@ -27,15 +26,23 @@ cdef class Cells(Store):
     @cython.locals(cell=int)
     cpdef int predict(self, int symbol, int position) except -1
     @cython.final
-    @cython.locals(cell=int, at=Py_ssize_t, others=int, unlisted=int, cells=cython.p_int)
+    @cython.locals(cell=int, at=Py_ssize_t, others=int, index=int, cells=cython.p_int)
     cdef int add_cell(self, int symbol, int position) except -1
+    @cython.final
+    @cython.locals(slots=cython.p_int, cells=cython.p_int, mask=cython.longlong, slot=cython.longlong, cell=int)
+    cdef inline Py_ssize_t slot_of(self, Py_ssize_t index, long long symbol) noexcept
+    @cython.final
+    @cython.locals(index=Py_ssize_t, cell=int)
+    cdef int make_index(self, int position, int slots) except -1
+    @cython.final
+    cdef int add_room_for_cells(self) except -1
     @cython.final
     @cython.locals(position=Py_ssize_t)
     cdef int forget_cells(self) except -1
     @cython.final
     cdef tuple save_cells(self)
     @cython.final
-    @cython.locals(cells=Ints, waits=Ints)
+    @cython.locals(cells=Ints, waits=Ints, indexes=Ints)
     cdef int restore_cells(self, tuple saved) except -1
     @cython.final
     @cython.locals(wait=Py_ssize_t)
@@ -56,6 +63,8 @@ cdef class Cells(Store):
     cpdef bint awaits(self, tuple symbols, int position) except -1
     @cython.locals(cell=int, cells=list)
     cpdef list cells_at(self, int position)
+    @cython.locals(cell=int, symbols=list)
+    cpdef list words_at(self, int position)
     cpdef int predict_start(self, int symbol, int position) except -1
     @cython.final
     @cython.locals(ints=Py_ssize_t)

@@ -32,19 +32,18 @@ from logicparse.chart.layout import (
 from logicparse.chart.store import Store
 from logicparse.compiler.codes import NONE
 from logicparse.compiler.transitions import Transitions
-from logicparse.support.arrays import Index, Ints
+from logicparse.support.arrays import Ints
 
-# Up to this many, a position's cells are searched in turn. On a long input that spares a large hash table.
-FEW_CELLS = 10
+# Up to this many, a position's cells are searched in turn.
+FEW_CELLS, _FIRST_SLOTS = 10, 64
 # A chart that only keeps pace with its input is no runaway: each so many positions add `chart_size` again.
 _POSITIONS_FOR_MORE_ROOM = 2_000_000
 _UNITS_OF_A_STEP = 16
-_BYTES_OF_A_CELL = 200
+_BYTES_OF_A_CELL = 60
+_GOLDEN_RATIO, _BITS = 1327217885, 2**31 - 1
 
-_CROWD = 256
-_NO_CELLS = Index(1)  # never added to
 
-SavedCells = tuple[Ints, Ints, Index]
+SavedCells = tuple[Ints, Ints, Ints]
 
 
 class Cells(Store):
@@ -54,8 +53,9 @@ class Cells(Store):
         self.cells_made = 0
         self.newest_cell = self.loan.ints("newest_cell")  # by position
         self.cells_here = self.loan.ints("cells_here")  # by position: how many
-        # (position, symbol) -> cell, at positions with more than a few. Saved cells have an index that charts share.
-        self.crowded = self.restored = _NO_CELLS
+        # A position with more than a few has a hash table of them: one less than its size, and then its slots.
+        self.indexes = self.loan.ints("indexes")
+        self.index_at = self.loan.ints("index_at")  # by position
         self.kept = self.loan.ints("kept")  # the entries of the cells' lists of phrases
         self.waits = self.loan.ints("waits")
         self.is_retired = False
@@ -68,13 +68,23 @@ class Cells(Store):
 
     def find_cell(self, position: int, symbol: int) -> int:
         """The same, by a cheaper call that only compiled code can make."""
-        if self.cells_here.data[position] > FEW_CELLS:
-            cell = self.restored.get(position, symbol, 0) if not position else NONE
-            return self.crowded.get(position, symbol, 0) if cell == NONE else cell
+        if self.index_at.data[position] != NONE:
+            return self.indexes.data[self.slot_of(self.index_at.data[position], symbol)]
         cells, cell = self.cells.data, self.newest_cell.data[position]
         while cell >= 0 and layout.cell_symbol(cells, cell) != symbol:
             cell = layout.cell_before(cells, cell)
         return cell
+
+    def slot_of(self, index: int, symbol: int) -> int:
+        """Where the index holds the symbol's cell, or would."""
+        slots, cells = self.indexes.data, self.cells.data
+        mask = slots[index]
+        slot = (symbol * _GOLDEN_RATIO & _BITS) * (mask + 1) >> 31  # Fibonacci hashing
+        while True:
+            cell = slots[index + 1 + slot]
+            if cell == NONE or layout.cell_symbol(cells, cell) == symbol:
+                return index + 1 + slot
+            slot = slot + 1 & mask
 
     def cell_of(self, phrase: int) -> int:
         return self.find_cell(self.start.data[phrase], self.transitions.label_symbol.data[~self.key.data[phrase]])
@@ -93,13 +103,29 @@ class Cells(Store):
         cells[at + WAITS] = cells[at + ENTRIES] = NONE
         self.cells_made, self.cells.size = cell + 1, at + CELL_SIZE
         self.newest_cell.data[position], self.cells_here.data[position] = cell, others + 1
-        if others >= FEW_CELLS and self.crowded is _NO_CELLS:
-            self.crowded = Index(_CROWD)
-        unlisted = cell if others >= FEW_CELLS else NONE
-        while unlisted >= 0:
-            self.crowded.set_default(position, layout.cell_symbol(cells, unlisted), 0, unlisted)
-            unlisted = layout.cell_before(cells, unlisted) if others == FEW_CELLS else NONE
+        index = self.index_at.data[position]
+        if index != NONE and 2 * others < self.indexes.data[index]:
+            self.indexes.data[self.slot_of(index, symbol)] = cell
+        elif others >= FEW_CELLS:
+            self.make_index(position, _FIRST_SLOTS if index == NONE else 4 * (self.indexes.data[index] + 1))
         return cell
+
+    def make_index(self, position: int, slots: int) -> int:
+        index = self.indexes.size
+        self.indexes.extend_to(index + 1 + slots, NONE)
+        self.indexes.data[index] = slots - 1
+        cell = self.newest_cell.data[position]
+        while cell >= 0:
+            self.indexes.data[self.slot_of(index, layout.cell_symbol(self.cells.data, cell))] = cell
+            cell = layout.cell_before(self.cells.data, cell)
+        self.index_at.data[position] = index
+        return 0
+
+    def add_room_for_cells(self) -> int:
+        """At a new position."""
+        self.newest_cell.append(NONE)
+        self.cells_here.append(0)
+        return self.index_at.append(NONE)
 
     def predict_start(self, symbol: int, position: int) -> int:
         self.start_cells.add(self.predict(symbol, position))
@@ -108,13 +134,17 @@ class Cells(Store):
     def save_cells(self) -> SavedCells:
         """Of a chart that has one position, and no states yet."""
         self.transitions.bytes += _BYTES_OF_A_CELL * (self.cells_made + FEW_CELLS) + 4 * self.waits.size
-        self.restored, self.crowded = self.crowded, _NO_CELLS
-        return self.cells.copy(), self.waits.copy(), self.restored
+        self.indexes.size = 0  # so that those which it outgrew are not kept
+        if self.index_at.data[0] != NONE:
+            self.make_index(0, self.indexes.data[self.index_at.data[0]] + 1)
+        return self.cells.copy(), self.waits.copy(), self.indexes.copy()
 
     def restore_cells(self, saved: SavedCells) -> int:
-        cells, waits, self.restored = saved
+        cells, waits, indexes = saved
         self.cells.assign(cells)
         self.waits.assign(waits)
+        self.indexes.assign(indexes)
+        self.index_at.data[0] = 0 if indexes.size else NONE
         self.cells_here.data[0] = self.cells_made = self.cells.size // CELL_SIZE
         self.newest_cell.data[0] = self.cells_made - 1
         return 0
@@ -122,8 +152,9 @@ class Cells(Store):
     def forget_cells(self) -> int:
         for position in range(self.newest_cell.size):
             self.newest_cell.data[position], self.cells_here.data[position] = NONE, 0
-        self.cells_made, self.crowded = 0, _NO_CELLS
-        for table in (self.cells, self.kept, self.waits):
+            self.index_at.data[position] = NONE
+        self.cells_made = 0
+        for table in (self.cells, self.indexes, self.kept, self.waits):
             table.release()
         return 0
 
@@ -200,6 +231,16 @@ class Cells(Store):
             cells.append(cell)
             cell = layout.cell_before(self.cells.data, cell)
         return cells[::-1]
+
+    def words_at(self, position: int) -> list[int]:
+        """The symbols of the words that were predicted there, in order."""
+        symbols = []
+        cell = self.newest_cell.data[position]
+        while cell >= 0:
+            if layout.cell_symbol(self.cells.data, cell) < 0:
+                symbols.append(layout.cell_symbol(self.cells.data, cell))
+            cell = layout.cell_before(self.cells.data, cell)
+        return symbols[::-1]
 
     def symbol_in(self, cell: int) -> int:
         return layout.cell_symbol(self.cells.data, cell)

@@ -24,13 +24,14 @@ cdef class Chart(Chains):
     cdef Trie trie
     cdef Column column
     cdef Ints records, primitive, has_phrases
-    cdef int position, next_cell, long_input
-    cdef public int resting
+    cdef int position, next_cell
+    cdef public int resting, long_input
     cdef int skipping
     cdef long long next_check
 
     @cython.locals(before=int, state=int)
     cpdef int try_w(self, int label, int start, int end) except -2
+    cpdef int try_each_w(self, object labels, int start, int end) except -1
     cdef inline int try_l(self, int item, int start, int corner, int step) except -1
     cdef inline int try_d(self, int label, int start, int corner, int step) except -1
     cdef inline int try_c(self, int item, int bundle, int first, int phrase, int step) except -1

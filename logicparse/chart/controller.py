@@ -77,6 +77,11 @@ class Chart(Chains):
         self.words += self.key.size - before
         return state
 
+    def try_each_w(self, labels: Iterable[int], start: int, end: int) -> int:
+        for label in labels:
+            self.try_w(label, start, end)
+        return 0
+
     def try_l(self, item: int, start: int, corner: int, step: int) -> int:
         return self.open_with(item, start, self.position, corner, step)
 
@@ -166,7 +171,12 @@ class Chart(Chains):
                 self.await_move(bundle, move, call, position)
         if not nodes.word_bits_of(self.records.data, item) & column.word_bits:
             return 0
-        if column.is_open:
+        if column.is_open and self.transitions.is_plain:
+            move = self.trie.word_child.data[item]
+            while move >= 0:
+                self.await_move(bundle, move, nodes.symbol_of(self.records.data, move), position)
+                move = self.trie.sibling.data[move]
+        elif column.is_open:
             for symbol in self.trie.words_after(nodes.origin_of(self.records.data, item)):
                 self.await_word(bundle, item, symbol, position)
         for index in range(column.words.size):
@@ -314,8 +324,7 @@ class Chart(Chains):
             self.seek_chains()
         self.transitions.reach(len(self.columns))
         self.has_phrases.append(0)
-        self.newest_cell.append(NONE)
-        self.cells_here.append(0)
+        self.add_room_for_cells()
         self.columns.append(column)
         return len(self.columns) - 1
 

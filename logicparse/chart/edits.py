@@ -14,11 +14,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from logicparse.chart.reading import Reading
-from logicparse.compiler.codes import ANY_WORD_SYMBOL, NO_ENDING
+from logicparse.compiler.codes import ANY_WORD_SYMBOL, NO_ENDING, NONE
 from logicparse.compiler.lookahead import Column
 from logicparse.compiler.transitions import Transitions
-from logicparse.inputs.edits import DELETE, INSERT, KEEP, REPLACE, EditCosts, Step, is_unlike, total, written
+from logicparse.inputs.edits import DELETE, INSERT, KEEP, REPLACE, EditCosts, Step, total, written
 from logicparse.inputs.lattice import Line
+from logicparse.inputs.spelling import is_unlike
 from logicparse.logic.terms import Token, Value, fresh, is_var, make, root_of
 from logicparse.logic.unify import CONSTRAINTS, freeze, thaw
 
@@ -44,8 +45,8 @@ class Choice(NamedTuple):
 class UnreadReading(Reading):
     """A reading of words that are not all known, in which every negation is taken to hold."""
 
-    def __init__(self, transitions: Transitions, goal: Value) -> None:
-        super().__init__(transitions, goal)
+    def __init__(self, transitions: Transitions, goal: Value, in_order: bool = False) -> None:
+        super().__init__(transitions, goal, in_order)
         reading = weakref.proxy(self)
         self.chart.ask = lambda call, position: reading.negation(call, position)
 
@@ -63,10 +64,9 @@ class UnreadReading(Reading):
 
     def add_position(self, column: Column, arriving: Iterable[tuple[int, Iterable[int]]]) -> int:
         """Complete a new position, which the labels reach from their sources. The first one begins the parse."""
-        position, take = self.chart.add_position(column), self.chart.try_w
+        position = self.chart.add_position(column)
         for source, labels in arriving:
-            for label in labels:
-                take(label, source, position)
+            self.chart.try_each_w(labels, source, position)
         if not position:
             self.chart.predict(self.symbol, position)
         self.chart.close()
@@ -102,7 +102,9 @@ class EditReading(UnreadReading):
         self, transitions: Transitions, goal: Value, line: Line, costs: EditCosts, budget: float, words: Iterable[Token]
     ) -> None:
         """`words` are tried one by one where any token will do, as well as an open token."""
-        super().__init__(transitions, goal)
+        # Repairs are ranked by what each word is charged, which a schedule or a chain would pass over.
+        super().__init__(transitions, goal, in_order=not transitions.has_schedule)
+        self.chart.long_input = NONE
         self.line = line
         self.costs = costs
         self.budget = budget
@@ -192,7 +194,7 @@ class EditReading(UnreadReading):
 
     def awaited_tokens(self, position: int) -> dict[int, Token]:
         if position not in self.offered:
-            symbols = [symbol for symbol in map(self.chart.symbol_in, self.chart.cells_at(position)) if symbol < 0]
+            symbols = self.chart.words_at(position)
             tokens = self.offered[position] = dict(filter(None, map(self.literals.get, symbols)))
             for symbol in symbols if len(tokens) < len(symbols) else ():
                 if symbol not in self.literals:
@@ -232,7 +234,8 @@ class EditReading(UnreadReading):
         if way.step.arc is None:
             return words
         old, tokens = written(way.step.arc), map(way.tokens.__getitem__, map(self.chart.label_of, words))
-        return [word for word, token in zip(words, tokens, strict=True) if is_unlike(old, token)]
+        pairs = zip(words, tokens, strict=True) if type(old) is str else ()
+        return [word for word, token in pairs if type(token) is str and is_unlike(old, token)]
 
 
 def distance_of(steps: Iterable[Step]) -> int:

@@ -20,3 +20,5 @@ cdef class Reading:
     cpdef bint is_primitive(self, int phrase) noexcept
     cpdef list roots_from(self, int position)
     cpdef bint fits(self, int phrase) except -1
+    @cython.locals(spans=dict, state=int)
+    cpdef dict words_by_span(self, list states)

@@ -59,6 +59,14 @@ class Reading:
         symbol = self.transitions.label_symbol.data[~self.chart.key.data[phrase]]
         return symbol if symbol < 0 else self.transitions.base.data[symbol]
 
+    def words_by_span(self, states: list[int]) -> dict[tuple[int, int], list[int]]:
+        """The words among these states, by their start and end."""
+        spans: dict[tuple[int, int], list[int]] = {}
+        for state in states:
+            if self.chart.is_phrase(state) and self.symbol_of(state) < 0:
+                spans.setdefault((self.chart.start_of(state), self.chart.end_of(state)), []).append(state)
+        return spans
+
     def name_of(self, position: int) -> Position:
         """The position as the user knows it."""
         return position

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import math
 import numbers
 from collections.abc import Callable, Iterable, Iterator
@@ -11,15 +10,12 @@ from typing import NamedTuple
 from logicparse.errors import InputError
 from logicparse.inputs.lattice import Arc, Line
 from logicparse.inputs.positions import Position
+from logicparse.inputs.spelling import APART, distance
 from logicparse.logic.syntax.writer import text_of
 from logicparse.logic.terms import Token, is_var, root_of
 
 KEEP, INSERT, DELETE, REPLACE = "keep", "insert", "delete", "replace"
 Cost = float | Callable[..., float]
-
-# The distance in spelling of an insertion or a deletion: more than for a like word, and less than for an unlike one.
-APART = 32
-_LONGEST_COMPARED = 62
 
 
 class Edit(NamedTuple):
@@ -53,7 +49,7 @@ class Step(NamedTuple):
         """How far the step changes the spelling. For an open token, it is the least that it could be."""
         if self.kind != REPLACE or self.arc is None:
             return 0 if self.kind == KEEP else APART
-        return 1 if is_var(self.token) else _distance(_spelling(written(self.arc)), _spelling(self.token))
+        return 1 if is_var(self.token) else distance(_spelling(written(self.arc)), _spelling(self.token))
 
 
 def written(arc: Arc) -> Token:
@@ -109,37 +105,5 @@ def _checked(kind: str, cost: float, what: str = "") -> float:
     return cost if type(cost) is int else float(cost)
 
 
-def is_unlike(old: Token, new: Token) -> bool:
-    """A quick test, which only some of the pairs that are further than APART pass."""
-    if type(old) is not str or type(new) is not str or max(len(old), len(new)) > _LONGEST_COMPARED:
-        return False
-    return 2 * sum(map(old.__contains__, new)) < max(len(old), len(new))
-
-
 def _spelling(token: Token) -> str:
-    return (token if type(token) is str else text_of(root_of(token)))[:_LONGEST_COMPARED]
-
-
-@functools.lru_cache(maxsize=1 << 14)
-def _distance(old: str, new: str) -> int:
-    """The letters to add, drop, change or swap with a neighbour (Hyyrö's method, a column at a time in bits)."""
-    if not old:
-        return APART + len(new)
-    places, last = _places(old), 1 << len(old) - 1
-    count, rises, falls, same, before = len(old), 2 * last - 1, 0, 0, 0
-    for letter in new:
-        here = places.get(letter, 0)
-        same = ((~same & here) << 1) & before | ((here & rises) + rises) ^ rises | here | falls
-        more, less = falls | ~(same | rises), same & rises
-        count += bool(more & last) - bool(less & last)
-        more = more << 1 | 1
-        rises, falls, before = less << 1 | ~(same | more), same & more, here
-    return count if 2 * count <= max(len(old), len(new)) else APART + count
-
-
-@functools.lru_cache(maxsize=256)
-def _places(word: str) -> dict[str, int]:
-    places: dict[str, int] = {}
-    for index, letter in enumerate(word):
-        places[letter] = places.get(letter, 0) | 1 << index
-    return places
+    return token if type(token) is str else text_of(root_of(token))

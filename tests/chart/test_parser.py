@@ -188,3 +188,11 @@ def test_the_remembered_outcomes_are_bounded(monkeypatch, form):
 )
 def test_english(sentence, count):
     assert lp.load("english").parse(sentence).count() == count
+
+
+@pytest.mark.parametrize("ways", [9, 10, 11, 32, 33, 129, 600])
+def test_a_position_may_have_any_number_of_cells(ways):
+    """The second parse begins from the cells that the first has saved."""
+    rules = "".join(f"s --> c{n}, [x].  s --> [x], c{n}.  c{n} --> [x].\n" for n in range(ways))
+    compiled = grammar(rules)
+    assert [compiled.parse(["x"] * size).count() for size in (2, 2, 1, 3, 2)] == [2 * ways, 2 * ways, 0, 0, 2 * ways]

@@ -161,6 +161,11 @@ def test_left_recursion_two_connection_labels_and_a_ring():
     assert not grammar('s ::= "c"{edge: s}.').parse(lp.Graph(networkx.relabel_nodes(networkx.cycle_graph(3), {0: "c"})))
 
 
+def test_thousands_of_ways_to_choose_the_neighbours():
+    star = lp.Graph(networkx.star_graph(17))
+    assert grammar("s(X, Y, Z) ::= 0{edge: X, edge: Y, edge: Z}.").parse(star, at=0).count() == 17 * 16 * 15
+
+
 def test_in_a_graph_siblings_differ_and_no_branch_turns_back():
     path = networkx.path_graph("abc")
     assert grammar('s(X, Y) ::= "b"{edge: X, edge: Y}.').parse(lp.Graph(path)).count() == 2

@@ -14,7 +14,8 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from logicparse.chart.edits import Choice, EditReading, Steps, distance_of
-from logicparse.inputs.edits import APART, DELETE, KEEP, REPLACE
+from logicparse.inputs.edits import DELETE, KEEP, REPLACE
+from logicparse.inputs.spelling import APART
 from logicparse.weights.passes import WeightPasses
 
 # What a letter of distance in spelling weighs against the priorities of rules.
@@ -83,18 +84,15 @@ class Ties:
         self.top = chart.gather(roots)
         order = WeightPasses(chart).order
         order.cover(self.top)
-        words = [state for state in filter(chart.is_phrase, order.states()) if reading.symbol_of(state) < 0]
+        spans = reading.words_by_span(order.states())
         self.leaving: dict[int, list[int]] = {}  # by position
         self.charges = {root: charge(deletions, reading) for root, deletions in roots.items()}
         self.rough: set[int] = set()  # words whose charges are only known to be at least as given
-        spans: dict[tuple[int, int], list[int]] = {}
-        for word in words:
-            spans.setdefault((chart.start_of(word), chart.end_of(word)), []).append(word)
         for (start, _), alike in spans.items():
             self.leaving.setdefault(start, []).extend(alike)
             self.charge_words(alike)
-        for word in words if reading.line.is_weighted else ():
-            chart.word_weights[word] = log_weight(self.choice(word).steps)
+            for word in alike if reading.line.is_weighted else ():
+                chart.word_weights[word] = log_weight(self.choice(word).steps)
         for root in roots:
             self.leaving.setdefault(chart.end_of(root), []).append(root)
         self.order = itertools.count()

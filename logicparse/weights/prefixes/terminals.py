@@ -10,7 +10,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Iterator
 
-from logicparse.compiler.program import TEST
+from logicparse.compiler.details import TEST
 from logicparse.compiler.transitions import Transitions
 from logicparse.errors import GoalError, LimitError
 from logicparse.grammar.groups.finishing import keeps_track
