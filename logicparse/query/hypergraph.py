@@ -175,19 +175,20 @@ class ForestGraph(Hypergraph):
         return program.lowered.tree_labels.get(label, label) if type(label) is str else label
 
     def expand(self, node: int, context: Any) -> None:
-        state = self.states[node]
-        if state != self.packed.top and is_searched(self.reading, state):
+        state, searches = self.states[node], self.reading.program.searches
+        if searches and state != self.packed.top and is_searched(self.reading, state):
             self.expand_searched(node)
-        for left, right, step in reversed(list(self.packed.chart.links_of(state))):
+        for link in reversed(list(self.packed.chart.links_of(state))):
+            left, right, step = link
             index = self.reading.transitions.rule_of(step)
-            contexts = self.contexts(state, context, left, right, step) if self.refines else (None, None)
-            parts = tuple(
-                self.node(part, inner) for part, inner in zip((left, right), contexts, strict=True) if part >= 0
-            )
+            before, below = self.contexts(state, context, left, right, step) if self.refines else (None, None)
+            parts: tuple[int, ...] = (self.node(left, before),) if left >= 0 else ()
+            if right >= 0:
+                parts += (self.node(right, below),)
             rule = self.rule(index) if index >= 0 else None
-            if right >= 0 and is_searched(self.reading, right):
+            if searches and right >= 0 and is_searched(self.reading, right):
                 rule = own_rule(self.reading, right) or rule
-            self.edges[node].append(Edge(parts, rule, (left, right, step)))
+            self.edges[node].append(Edge(parts, rule, link))
 
     def expand_searched(self, top: int) -> None:
         """What a depth-first search derived is one tree, so each node in it has one edge, and no link."""
@@ -258,7 +259,7 @@ class ForestGraph(Hypergraph):
         self.packed.logprob()
         contexts, flow = [0] * len(self.terms), [0.0] * len(self.terms)
         contexts[0], flow[0] = 1, 1.0
-        counts = [int(self.count(node)) for node in range(len(self.terms))]
+        counts = list(map(int, map(self.packed.passes.count, self.states)))
         for (node,) in reversed(self.groups):
             self.clock.check()
             for edge in self.edges[node]:

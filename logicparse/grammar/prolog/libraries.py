@@ -31,10 +31,15 @@ _NEEDS_NO_IMPORT = {("optional", 2), ("sequence", 3), ("sequence", 5), ("foreach
 
 
 @functools.cache
+def _source(library: str) -> Place:
+    path = Path(__file__).with_name("library") / f"{library.rpartition('/')[2]}.pl"
+    return Place(path.name, path.read_text("utf-8"), 0)
+
+
+@functools.cache
 def rules_in(library: str) -> dict[Category, list[Rule]]:
     """A library's rules call only its hidden nonterminals, so a grammar may redefine any of the others."""
-    path = Path(__file__).with_name("library") / f"{library.rpartition('/')[2]}.pl"
-    source = Place(path.name, path.read_text("utf-8"), 0)
+    source = _source(library)
     reader = TermReader(source, STANDARD_OPERATORS)
     reader.double_quotes = "codes"
     found: dict[Category, list[Rule]] = {}
@@ -55,7 +60,8 @@ class Borrowing:
             name, arity = predicate_of(category)
             rules = self.rules_of(nonterminal_of((name.partition(":")[2], arity)))
             return [rule._replace(head=compound(name, arguments(rule.head))) for rule in rules]
-        unasked = ["dcg/high_order"] * (category in _NEEDS_NO_IMPORT or is_hidden(category))
+        is_helper = is_hidden(category) and f"'{name_of(category)}'" in _source("dcg/high_order").text
+        unasked = ["dcg/high_order"] * (category in _NEEDS_NO_IMPORT or is_helper)
         return next(filter(None, (rules_in(name).get(category) for name in self.imported + unasked)), [])
 
     def needed(self, lowered: list[Rule], defined: set[Category], claimed: set[Signature]) -> Iterator[Rule]:

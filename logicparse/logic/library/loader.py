@@ -89,7 +89,12 @@ def _terms(file: str, paragraph: str) -> list[Value]:
 
 
 class _Library(Database):
-    """Nothing is read for a grammar that has no goals."""
+    """Nothing is read for a grammar that has no goals, and only the core for one that compares and counts."""
+
+    @functools.cached_property
+    def core(self) -> dict[Signature, Builtin]:
+        importlib.import_module(f"{__package__}.builtins")
+        return dict(BUILTINS)
 
     @functools.cached_property
     def homes(self) -> dict[Signature, Module]:
@@ -100,6 +105,8 @@ class _Library(Database):
         return {key: module for module in map(_module, _AUTOLOADED) for key in module.exports}
 
     def find(self, key: Signature) -> Predicate | Builtin | None:
+        if key in self.core:
+            return self.core[key]
         return self.homes[key].own(key) if key in self.homes else self.defined.get(key)
 
     def overrides(self, name: str, arity: int) -> bool:
