@@ -1,4 +1,5 @@
 cimport cython
+from logicparse.support cimport pointers
 from logicparse.support.arrays cimport Ints
 from logicparse.compiler.codes cimport NEVER_PRECEDES, PRECEDES
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import Any
 
 from logicparse.compiler.codes import NEVER_PRECEDES, PRECEDES
+from logicparse.support import pointers
 from logicparse.support.arrays import Ints
 
 
@@ -48,7 +49,8 @@ class FollowSearch:
     def settle(self, flags: Any, category: int) -> bool:
         """Give an unsettled category the flag PRECEDES or NEVER_PRECEDES, and say which."""
         first, heads = self.heads.first.data, self.heads.ends.data
-        opened, height, path = self.opened.data, self.height.data, self.path.data
+        opened, height = pointers.scratch(self.opened.data), pointers.scratch(self.height.data)
+        path = pointers.scratch(self.path.data)
         opened[0], height[category] = category, 0
         size, depth, low, edge = 1, 0, 0, first[category]
         while True:

@@ -25,7 +25,7 @@ cdef class Column:
 @cython.final
 cdef class TwinsGraph:
     cdef readonly Ints nullable
-    cdef Ints edge_source, edge_target, stack
+    cdef Ints edge_source, edge_target, queue
     cdef EdgeLists sources
     cdef FollowSearch follow
     cdef Index edges
@@ -38,10 +38,11 @@ cdef class TwinsGraph:
     cdef bint is_nullable(self, int symbol) noexcept
     @cython.locals(backward=Ints, forward=Ints, edge=Py_ssize_t, source=int, target=int)
     cpdef int list_edges(self) except -1
-    cdef int mark(self, Column column, int vertex) except -1
-    @cython.locals(category=int, flag=int, edge=int, target=int, before=int, words=int, taken=Py_ssize_t, size=Py_ssize_t, stack=cython.p_int,
+    cdef int mark(self, Column column, int vertex, Ints begun) except -1
+    @cython.locals(category=int, flag=int, edge=int, target=int, before=int, words=int, taken=Py_ssize_t, size=Py_ssize_t, index=Py_ssize_t,
+                   queue=cython.p_int,
                    flags=cython.p_uchar, sources=cython.p_int, first=cython.p_int)
-    cdef int spread(self, Column column) except -1
+    cdef int spread(self, Column column, Ints symbols) except -1
     @cython.locals(column=Column)
     cpdef Column column(self, tuple words, int ending)
     @cython.locals(grown=TwinsGraph)

@@ -72,7 +72,7 @@ class TwinsGraph:
         self.edge_source = Ints()
         self.edge_target = Ints()
         self.edges = Index()
-        self.stack = Ints()
+        self.queue = Ints()
         self.columns: dict[tuple[object, ...], Column] = {}
 
     def resize(self, categories: int, words: int, nullable: set[int]) -> None:
@@ -127,27 +127,29 @@ class TwinsGraph:
         self.follow = FollowSearch(self.categories, forward)
         return 0
 
-    def mark(self, column: Column, vertex: int) -> int:
+    def mark(self, column: Column, vertex: int, begun: Ints) -> int:
+        """A category that is now known to begin with the lookahead is added to `begun`."""
         if not column.flags[vertex >> 1] & BEGINS and not vertex & 1:
-            self.stack.append(vertex >> 1)
+            begun.append(vertex >> 1)
         column.flags[vertex >> 1] |= PRECEDES if vertex & 1 else BEGINS
         return 0
 
-    def spread(self, column: Column) -> int:
-        """Mark all that begins with, or comes straight before, the symbols on the stack."""
-        self.stack.reserve(self.stack.size + self.categories + 1)
-        stack, sources, first, flags = self.stack.data, self.sources.ends.data, self.sources.first.data, column.flags
-        words, taken, size = self.words, 0, self.stack.size
+    def spread(self, column: Column, symbols: Ints) -> int:
+        """Mark all that begins with, or comes straight before, these symbols."""
+        self.queue.reserve(symbols.size + self.categories + 1)
+        sources, first, flags = self.sources.ends.data, self.sources.first.data, column.flags
+        queue, words, taken, size = pointers.scratch(self.queue.data), self.words, 0, symbols.size
+        for index in range(size):
+            queue[index] = symbols.data[index]
         while taken < size:
-            target = stack[taken] + words
+            target = queue[taken] + words
             taken += 1
             for edge in range(first[target], first[target + 1]):
                 category, flag = sources[edge] >> 1, 1 + (sources[edge] & 1)  # BEGINS or PRECEDES
                 before = flags[category]
                 flags[category] = before | flag
-                stack[size] = category  # which are new is too hard to guess to branch on
+                queue[size] = category  # which are new is too hard to guess to branch on
                 size += flag & ~before & BEGINS
-        self.stack.size = 0
         return 0
 
     def column(self, words: tuple[int, ...], ending: int) -> Column:
@@ -156,10 +158,9 @@ class TwinsGraph:
         column = self.columns.get(key)
         if column is None:
             column = Column(words, self.categories, self.follow)
-            self.stack.assign(column.words)
             if ending >= 0:
-                self.mark(column, 2 * ending + 1)
-            self.spread(column)
+                column.flags[ending] = PRECEDES
+            self.spread(column, column.words)
             if len(self.columns) * (self.categories + 600) > _COLUMN_BYTES:
                 self.columns.clear()
             self.columns[key] = column
@@ -167,9 +168,9 @@ class TwinsGraph:
 
     def column_of_category(self, category: int) -> Column:
         """The column for a whole category as lookahead, which is how the papers print their tables."""
-        column = Column((), self.categories, self.follow)
-        self.mark(column, 2 * category)
-        self.spread(column)
+        column, begun = Column((), self.categories, self.follow), Ints()
+        self.mark(column, 2 * category, begun)
+        self.spread(column, begun)
         return column
 
     def copy(self) -> TwinsGraph:
@@ -183,13 +184,13 @@ class TwinsGraph:
     def adopt_columns(self, earlier: TwinsGraph) -> int:
         """Grow the columns of the graph that this one was copied from, along the new edges only."""
         for key, old in list(earlier.columns.items()):
-            column = Column(tuple(old.words), self.categories, self.follow)
+            column, begun = Column(tuple(old.words), self.categories, self.follow), Ints()
             for category in range(earlier.categories):
                 column.flags[category] = old.flags[category] & ~NEVER_PRECEDES
             for edge in range(earlier.edge_source.size, self.edge_source.size):
                 target = self.edge_target.data[edge]
                 if target in old.words if target < 0 else not target & 1 and column.begins(target >> 1):
-                    self.mark(column, self.edge_source.data[edge])
-            self.spread(column)
+                    self.mark(column, self.edge_source.data[edge], begun)
+            self.spread(column, begun)
             self.columns[key] = column
         return 0

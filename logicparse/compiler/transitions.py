@@ -317,9 +317,9 @@ class Transitions:
         lineage = (*self.lineage.get(opened_by, ()), opened_by)[-50:] if opened_by >= 0 else ()
         if lineage and (category, term) not in self.calls:
             term = self.restricted(term, [self.terms[call] for call in lineage if self.base.data[call] == category])
-        call = self.calls.setdefault((category, term), self.base.size)
-        if call == self.base.size:
-            self.add_entry(call, term, category)
+        call = self.calls.get((category, term), NONE)
+        if call == NONE:
+            call = self.calls[category, term] = self.add_entry(self.base.size, term, category)
             self.lineage[call] = lineage
         return call
 

@@ -15,6 +15,9 @@ cdef inline int* ints(object store) except NULL:
 cdef inline double* floats(object store) except NULL:
     return <double*>octets(store)
 
+cdef inline int* scratch(int* items) noexcept:
+    return items
+
 cdef extern from *:
     """
     #if defined(__GNUC__)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from typing import Any
 
 
@@ -14,3 +15,8 @@ floats = octets = ints
 
 def prefetch(items: Any, index: int) -> None:
     """Compiled, this starts to fetch an item that will soon be read. The index may be out of range."""
+
+
+def scratch(items: Any) -> Any:
+    """Room for a loop that calls no Python. Compiled, no other thread can come between, so it is the table itself."""
+    return defaultdict(int)

@@ -1,6 +1,9 @@
 """A column settles what its lookahead can follow only when asked, so the order of asking must not matter."""
 
 import random
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from logicparse.compiler.codes import NO_ENDING
 from logicparse.compiler.lookahead import TwinsGraph
@@ -50,3 +53,29 @@ def test_a_long_chain_of_last_children_needs_no_recursion():
     twins.list_edges()
     assert twins.column((), 0).precedes(50_000)
     assert not twins.column((-2,), NO_ENDING).precedes(50_000)
+
+
+def test_threads_may_make_and_settle_columns_at_once():
+    """A trace and the tables do so without the grammar's lock."""
+
+    def graph():
+        twins = TwinsGraph()
+        twins.resize(400, 42, set())
+        for category in range(1, 400):
+            twins.add_rule(category // 2, (category, category))
+            twins.add_rule(category, (-2 - category % 40,))
+        twins.list_edges()
+        return twins
+
+    def read(twins, word):
+        column = twins.column((word,), NO_ENDING)
+        return [(column.begins(category), column.precedes(category)) for category in reversed(range(400))]
+
+    words, interval = range(-41, -1), sys.getswitchinterval()
+    wanted = list(map(partial(read, graph()), words))
+    sys.setswitchinterval(1e-6)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            assert all(list(pool.map(partial(read, graph()), words)) == wanted for _ in range(5))
+    finally:
+        sys.setswitchinterval(interval)
