@@ -119,7 +119,8 @@ class Trie:
         if not first:
             self.root_fan.size = 0
             for category in range(self.root.size):
-                self.root_fan.append(nodes.fan_of(records, max(self.root.data[category], 0)))
+                node = self.root.data[category]
+                self.root_fan.append(0 if node == NONE else nodes.fan_of(records, node))
         return 0
 
     def prefetch_rules(self, symbol: int) -> int:
