@@ -30,8 +30,8 @@ class Request(NamedTuple):
     options: ReadingOptions = ReadingOptions()
     grammar: Any = None  # what the first three came from, which stands for them in a pickle
 
-    def over(self, source: Line) -> Request:
-        """As `_replace` would, in a third of the time."""
+    def with_source(self, source: Line) -> Request:
+        """As `_replace` would, without its look-up of each field by name."""
         return tuple.__new__(Request, (*self[:_SOURCE], source, *self[_SOURCE + 1 :]))
 
     def line_reading(self, transitions: Transitions) -> LineReading:

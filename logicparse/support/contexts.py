@@ -1,4 +1,4 @@
-"""A generator as a context manager. `contextlib`'s is interpreted, and would add a tenth to a short parse."""
+"""A generator as a context manager. `contextlib`'s is interpreted, and a parse enters two."""
 
 from __future__ import annotations
 

@@ -31,7 +31,7 @@ def open_reading(request: Request, text: str) -> tuple[Request, LineReading | No
     """The first reading of the text that can begin a sentence, and its chart; or the likeliest, and None."""
     request = over(request, text)
     if request.variant.scans:
-        request = request._replace(source=scanned(request))
+        request = request.with_source(scanned(request))
     for each in each_reading(request) if not request.variant.scans else [request]:
         try:
             reading = read_open(each, each.source, each.source.last)

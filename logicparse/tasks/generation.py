@@ -68,7 +68,7 @@ def with_answers(request: Request, max_length: int | None) -> Iterator[tuple[Val
         unbound = {variable: f"$word{index}" for index, variable in enumerate(variables(make("", tuple(sentence))))}
         names = {name: variable for variable, name in unbound.items()}
         line = Line.of_tokens(resolve(make("", tuple(sentence)), unbound).args)
-        for answer in parse(request._replace(source=line), quiet=True).answers():
+        for answer in parse(request.with_source(line), quiet=True).answers():
             yield transform(copy(answer, {}), lambda part, names=names: names.get(part, part)), sentence  # type: ignore[misc]
 
 
@@ -76,7 +76,7 @@ def is_confirmed(request: Request, sentence: list[Token]) -> bool:
     """A negation, or a goal that tests a word, cannot be decided until the words are known."""
     if not request.compiled.program.needs_words or variables(make("", tuple(sentence))):
         return True
-    return bool(parse(request._replace(source=Line.of_tokens(sentence)), quiet=True).roots)
+    return bool(parse(request.with_source(Line.of_tokens(sentence)), quiet=True).roots)
 
 
 def _sentences(packed: PackedForest, length: int, using: Transitions | None) -> Iterator[list[Token]]:

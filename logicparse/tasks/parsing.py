@@ -105,7 +105,7 @@ def _refuse_endless_terms(packed: PackedForest) -> None:
 
 def pack(request: Request, reading: Reading, roots: list[int], passes: WeightPasses | None = None) -> PackedForest:
     if request.variant.scans and isinstance(reading, LineReading):
-        request = request.over(reading.line)  # only now are its tokens known
+        request = request.with_source(reading.line)  # only now are its tokens known
     return PackedForest(request, reading, roots, passes, carrying_answer)
 
 

@@ -45,7 +45,7 @@ def phrase(request_for: Callable[..., Request], machine: Machine, body: Value, t
     if is_open:
         request = request_for(copy(body, {}), directed=True)
         return _generated(request, len(words) if tail == NIL else None, rest)
-    request = request._replace(source=Line.of_tokens(words))
+    request = request.with_source(Line.of_tokens(words))
     return _parsed(
         request._replace(options=ReadingOptions(ends_anywhere=rest != NIL)), tokens, words, machine.context.quiet
     )

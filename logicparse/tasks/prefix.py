@@ -154,7 +154,7 @@ class Feed:
         return bool(self._parse().roots if self._request.compiled.program.negates else self._ended[1])
 
     def _parse(self) -> PackedForest:
-        return parse(self._request._replace(source=self._line()))
+        return parse(self._request.with_source(self._line()))
 
     @functools.cached_property
     def logprob(self) -> float:

@@ -21,7 +21,7 @@ def over(request: Request, source: object) -> Request:
     """The request, with a string, tokens or a lattice to read."""
     with request.compiled.working():
         line = as_line(source, request.vocabulary)
-    return _scanning(request, request.vocabulary.scans and isinstance(source, str)).over(line)
+    return _scanning(request, request.vocabulary.scans and isinstance(source, str)).with_source(line)
 
 
 def _scanning(request: Request, scans: bool) -> Request:
@@ -35,7 +35,7 @@ def with_tokens(request: Request) -> Request:
     if not request.variant.scans:
         return request
     with request.compiled.working():
-        return _scanning(request, False).over(_with_the_rest(request, scanned(request)))
+        return _scanning(request, False).with_source(_with_the_rest(request, scanned(request)))
 
 
 def scanned(request: Request) -> Line:
@@ -66,7 +66,7 @@ def each_reading(request: Request) -> Iterator[Request]:
     yield request
     if isinstance(request.source, Line) and request.source.text is not None:
         for line in itertools.islice(readings(request.source.text.text, request.vocabulary), 1, None):
-            yield request.over(line)
+            yield request.with_source(line)
 
 
 def parse_kindly(request: Request) -> PackedForest:

@@ -102,7 +102,7 @@ def parses_of(request: Request, steps: Steps) -> PackedForest:
     opened = transform(tokens, lambda part: fresh() if is_a(part, REWRITTEN, 1) or is_a(part, REGEX, 1) else part)
     new = iter(opened.args)
     arcs = arcs_of(step if step.kind in (KEEP, DELETE) else step._replace(token=next(new)) for step in steps)
-    request = request._replace(source=Line.of_arcs([[arc] for arc in arcs]))
+    request = request.with_source(Line.of_arcs([[arc] for arc in arcs]))
     return parse(request if opened.ground else _optimistic(request), quiet=True)
 
 
