@@ -1,7 +1,7 @@
 cimport cython
 from logicparse.chart cimport layout
 from logicparse.support.arrays cimport Ints
-from logicparse.chart.store cimport Store
+from logicparse.chart.links cimport Links
 from logicparse.chart.layout cimport BEFORE, BUNDLE, CELL, CELL_SIZE, ENTRIES, ENTRY_NEXT, ENTRY_SIZE, MOVE, NEXT
 from logicparse.chart.layout cimport POSITION, SYMBOL, WAITS, WAIT_SIZE
 from logicparse.compiler.codes cimport NONE
@@ -10,7 +10,7 @@ cdef int FEW_CELLS, _FIRST_SLOTS
 cdef long long _GOLDEN_RATIO, _BITS
 cdef double _POSITIONS_FOR_MORE_ROOM, _UNITS_OF_A_STEP
 
-cdef class Cells(Store):
+cdef class Cells(Links):
     cdef readonly Ints cells, kept, waits
     cdef Ints newest_cell, cells_here, indexes, index_at
     cdef int cells_made

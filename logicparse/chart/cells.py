@@ -29,7 +29,7 @@ from logicparse.chart.layout import (
     WAIT_SIZE,
     WAITS,
 )
-from logicparse.chart.store import Store
+from logicparse.chart.links import Links
 from logicparse.compiler.codes import NONE
 from logicparse.compiler.transitions import Transitions
 from logicparse.support.arrays import Ints
@@ -46,9 +46,9 @@ _GOLDEN_RATIO, _BITS = 1327217885, 2**31 - 1
 SavedCells = tuple[Ints, Ints, Ints]
 
 
-class Cells(Store):
+class Cells(Links):
     def __init__(self, transitions: Transitions, in_order: bool) -> None:
-        Store.__init__(self, transitions, in_order)
+        Links.__init__(self, transitions, in_order)
         self.cells = self.loan.ints("cells")
         self.cells_made = 0
         self.newest_cell = self.loan.ints("newest_cell")  # by position

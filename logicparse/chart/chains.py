@@ -28,7 +28,7 @@ from logicparse.chart.layout import (
     RIGHT,
     START,
 )
-from logicparse.chart.store import Link
+from logicparse.chart.links import Link
 from logicparse.compiler.codes import NONE, PLAIN_STEP, SOMETIMES_EMPTY
 from logicparse.compiler.lookahead import Column
 from logicparse.compiler.transitions import Transitions

@@ -20,16 +20,16 @@ from collections.abc import Callable, Iterable
 from logicparse.chart import chains, layout, overgrowth
 from logicparse.chart.chains import Chains
 from logicparse.chart.layout import (
+    ATTEMPT_SIZE,
     BUNDLE,
-    BUNDLE_SIZE,
     CELL,
+    DERIVES,
     ENTRY_NEXT,
-    FIRST,
-    LAST,
-    MEMBER_SIZE,
     MOVE,
     NEXT,
     ROW_ENTRY_SIZE,
+    RUN_SIZE,
+    STEP,
     WAIT_SIZE,
 )
 from logicparse.compiler import nodes
@@ -66,8 +66,8 @@ class Chart(Chains):
         self.next_cell = 0
         self.next_check = 0
 
-    # The five actions. Each ends at `self.position`, whose lookahead has allowed it.
-    # The last two act on the members of a bundle from `first` on.
+    # The five actions. All but the first only note an attempt, if it `fits` the lookahead at `self.position`;
+    # `make_runs` then carries out the attempts of one phrase together.
 
     def try_w(self, label: int, start: int, end: int) -> int:
         if self.find_cell(start, self.transitions.label_symbol.data[label]) < 0:
@@ -82,17 +82,29 @@ class Chart(Chains):
             self.try_w(label, start, end)
         return 0
 
-    def try_l(self, item: int, start: int, corner: int, step: int) -> int:
-        return self.open_with(item, start, self.position, corner, step)
+    def try_l(self, item: int, step: int, fits: bool) -> int:
+        return self.attempt(NONE, item, step, fits)
 
-    def try_d(self, label: int, start: int, corner: int, step: int) -> int:
-        return self.open_with(~label, start, self.position, corner, step)
+    def try_d(self, label: int, step: int, fits: bool) -> int:
+        return self.attempt(NONE, ~label, step, fits)
 
-    def try_c(self, item: int, bundle: int, first: int, phrase: int, step: int) -> int:
-        return self.extend_with(item, bundle, first, self.position, phrase, step)
+    def try_c(self, bundle: int, item: int, step: int, fits: bool) -> int:
+        return self.attempt(bundle, item, step, fits)
 
-    def try_r(self, label: int, bundle: int, first: int, phrase: int, step: int) -> int:
-        return self.extend_with(~label, bundle, first, self.position, phrase, step)
+    def try_r(self, bundle: int, label: int, step: int, fits: bool) -> int:
+        return self.attempt(bundle, ~label, step, fits)
+
+    def attempt(self, bundle: int, key: int, step: int, fits: bool) -> int:
+        """It is written either way, which costs less than a branch that the processor cannot predict."""
+        attempts, at = self.attempts.data, self.attempts.size
+        attempts[at + BUNDLE], attempts[at + DERIVES], attempts[at + STEP] = bundle, key, step
+        self.attempts.size = at + ATTEMPT_SIZE * fits
+        return 0
+
+    def leave_room(self) -> int:
+        """There is always room for the next two attempts, which is as many as a plain move or a step makes."""
+        wanted = self.attempts.size + 2 * ATTEMPT_SIZE
+        return self.attempts.reserve(wanted) if wanted > self.attempts.capacity else 0
 
     # The agenda is the cells and states not yet taken, in the order that they were made.
 
@@ -107,6 +119,7 @@ class Chart(Chains):
             raise
 
     def work_agenda(self) -> int:
+        self.attempts.size = 0  # an error may have left some
         while True:
             if self.key.size + self.waits.size + self.runs.size + self.targets.size + self.links.size > self.next_check:
                 self.check_limits()
@@ -119,7 +132,7 @@ class Chart(Chains):
                 if self.key.data[state] < 0:
                     self.take_phrase(state)
                 elif self.start.data[state] >= 0:
-                    self.take_goal(state)
+                    self.take_goals(state)
             else:
                 return 0 if self.keeps_runs else self.file_links()
 
@@ -132,19 +145,25 @@ class Chart(Chains):
         self.has_phrases.data[start] = 1
         wait = NONE if is_chained else layout.newest_wait(self.cells.data, cell)
         while wait >= 0:
-            bundle = self.waits.data[wait + BUNDLE]
-            first = NONE if bundle == NONE else self.extents.data[BUNDLE_SIZE * bundle + FIRST]
-            self.meet(bundle, first, start, self.waits.data[wait + MOVE], phrase)
+            pointers.prefetch(self.waits.data, wait - 16 * WAIT_SIZE)  # the cell's older waits lie just before
+            self.meet(self.waits.data[wait + BUNDLE], self.waits.data[wait + MOVE], phrase)
+            self.leave_room()
             wait = self.waits.data[wait + NEXT]
-        return 0
+        return self.make_runs(phrase, start, self.position, False)
 
-    def take_goal(self, goal: int) -> int:
-        end = self.end.data[goal]
-        bundle = self.join_bundle(goal)
+    def take_goals(self, goal: int) -> int:
+        """A goal, and with it those next on the agenda that join the same bundle and have no phrase to meet."""
+        keys, ends, after = self.key.data, self.end.data, goal + 1
+        item, end = keys[goal], ends[goal]
+        if not self.has_phrases.data[end]:
+            while after < self.key.size and keys[after] == item and ends[after] == end and self.start.data[after] >= 0:
+                after += 1
+        self.next_state = after
+        bundle = self.join_bundle(goal, after)
         if bundle == self.bundle_count:
             self.bundle_count += 1
             self.bundle_waits.append(self.waits.size)
-            self.await_moves(bundle, self.key.data[goal], end)
+            self.await_moves(bundle, item, end)
             return self.bundle_waits.append(self.waits.size)
         if self.has_phrases.data[end]:
             wait = self.bundle_waits.data[2 * bundle]
@@ -205,56 +224,45 @@ class Chart(Chains):
     def meet_old_phrases(self, wait: int) -> int:
         """The newest member of the wait's bundle meets the phrases that are in the cell already."""
         cell = self.waits.data[wait + CELL]
-        bundle = self.waits.data[wait + BUNDLE]
-        newest = NONE if bundle == NONE else self.extents.data[BUNDLE_SIZE * bundle + LAST] - MEMBER_SIZE
         entry = layout.newest_entry(self.cells.data, cell)
         while entry >= 0:
             phrase = self.kept.data[entry]
             self.look(self.end.data[phrase])
-            self.meet(bundle, newest, layout.cell_position(self.cells.data, cell), self.waits.data[wait + MOVE], phrase)
+            self.meet(self.waits.data[wait + BUNDLE], self.waits.data[wait + MOVE], phrase)
+            self.make_runs(phrase, layout.cell_position(self.cells.data, cell), self.position, True)
             entry = self.kept.data[entry + ENTRY_NEXT]
         return 0
 
-    def meet(self, bundle: int, first: int, start: int, move: int, phrase: int) -> int:
-        """A move meets a phrase that begins at `start`. A move without arguments is its own outcome."""
-        if nodes.has_trait(self.records.data, move, nodes.ASKS):
-            return self.meet_label(bundle, first, start, move, phrase)
+    def meet(self, bundle: int, move: int, phrase: int) -> int:
+        """A move meets a phrase. A move without arguments is its own outcome."""
+        records = self.records.data
+        if nodes.has_trait(records, move, nodes.ASKS):
+            return self.meet_label(bundle, move, ~self.key.data[phrase])
         allowed = self.allowed(move)
-        if allowed & nodes.GOES_ON:
-            if bundle == NONE:
-                self.try_l(move, start, phrase, PLAIN_STEP)
-            else:
-                self.try_c(move, bundle, first, phrase, PLAIN_STEP)
-        if allowed & nodes.MAY_END:
-            category, step = nodes.category_of(self.records.data, move), nodes.rule_at(self.records.data, move) + 1
-            if bundle == NONE:
-                self.try_d(category, start, phrase, step)
-            else:
-                self.try_r(category, bundle, first, phrase, step)
-        return 0
+        category, step = nodes.category_of(records, move), nodes.rule_at(records, move) + 1
+        goes_on, may_end = allowed & nodes.GOES_ON != 0, allowed & nodes.MAY_END != 0
+        if bundle == NONE:
+            self.try_l(move, PLAIN_STEP, goes_on)
+            return self.try_d(category, step, may_end)
+        self.try_c(bundle, move, PLAIN_STEP, goes_on)
+        return self.try_r(bundle, category, step, may_end)
 
-    def meet_label(self, bundle: int, first: int, start: int, move: int, phrase: int) -> int:
-        label = ~self.key.data[phrase]
+    def meet_label(self, bundle: int, move: int, label: int) -> int:
         if self.allowed(nodes.origin_of(self.records.data, move)) and not self.transitions.clashes(move, label):
             step = self.transitions.outcome(move, label)
             while step >= 0:
-                self.take_step(step, bundle, first, start, phrase)
+                self.take_step(bundle, step)
+                self.leave_room()
                 step = self.transitions.step_next.data[step]
         return 0
 
-    def take_step(self, step: int, bundle: int, first: int, start: int, phrase: int) -> int:
+    def take_step(self, bundle: int, step: int) -> int:
         target = self.transitions.step_target.data[step]
         if target >= 0:
-            if not self.allowed(nodes.origin_of(self.records.data, target)) & nodes.GOES_ON:
-                return 0
-            if bundle == NONE:
-                return self.try_l(target, start, phrase, step)
-            return self.try_c(target, bundle, first, phrase, step)
-        if not self.column.precedes(self.transitions.base.data[self.transitions.label_symbol.data[~target]]):
-            return 0
-        if bundle == NONE:
-            return self.try_d(~target, start, phrase, step)
-        return self.try_r(~target, bundle, first, phrase, step)
+            fits = self.allowed(nodes.origin_of(self.records.data, target)) & nodes.GOES_ON != 0
+            return self.try_l(target, step, fits) if bundle == NONE else self.try_c(bundle, target, step, fits)
+        fits = self.column.precedes(self.transitions.base.data[self.transitions.label_symbol.data[~target]])
+        return self.try_d(~target, step, fits) if bundle == NONE else self.try_r(bundle, ~target, step, fits)
 
     # Prediction.
 
@@ -290,8 +298,9 @@ class Chart(Chains):
         if not nodes.has_trait(self.records.data, root, nodes.ASKS):
             self.look(position)
             rule = nodes.rule_at(self.records.data, root)
-            if rule >= 0 and (self.allowed(root) & nodes.MAY_END or symbol == self.resting):
-                self.try_d(symbol, position, NONE, rule + 1)
+            if rule >= 0:
+                self.try_d(symbol, rule + 1, self.allowed(root) & nodes.MAY_END != 0 or symbol == self.resting)
+                self.make_runs(NONE, position, position, False)
             return 0 if symbol == self.resting else self.await_moves(NONE, root, position)
         step = self.transitions.outcome(symbol, OPENING)
         while step >= 0:
@@ -300,7 +309,8 @@ class Chart(Chains):
                 self.await_moves(NONE, target, position)
             else:
                 self.look(position)
-                self.take_step(step, NONE, NONE, position, NONE)
+                self.take_step(NONE, step)
+                self.make_runs(NONE, position, position, False)
             step = self.transitions.step_next.data[step]
         return 0
 
@@ -365,6 +375,7 @@ class Chart(Chains):
         state = self.add_unfolded(0, NONE, NONE)
         self.targets.append(state)
         for root in roots:
+            self.runs.reserve(self.runs.size + RUN_SIZE)
             self.add_run(NONE, root, PLAIN_STEP, self.targets.size - 1)
         if not self.keeps_runs:
             self.file_links()

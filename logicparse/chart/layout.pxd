@@ -24,6 +24,8 @@ cdef extern from *:
     int LAST "((int){1})"
     int ROOM "((int){2})"
     int STARTS "((int){3})"
+    int ATTEMPT_SIZE "((int){3})"
+    int DERIVES "((int){1})"
     int RUN_SIZE "((int){4})"
     int STRETCH_SIZE "((int){2})"
     int GOALS "((int){0})"

@@ -33,6 +33,10 @@ START = 1
 BUNDLE_SIZE = 4
 FIRST, LAST, ROOM, STARTS = 0, 1, 2, 3
 
+# An attempt at a run of links: the BUNDLE that takes a phrase, or NONE; the key that it DERIVES; and the STEP.
+ATTEMPT_SIZE = 3
+DERIVES = 1
+
 # A run of links: its GOALS, its phrase, its STEP, and where its targets are. The goals are a bundle that can gain no
 # more, or else ~offset of a *stretch*, which is a FIRST and a LAST member. The stretch NONE is that of no goal.
 RUN_SIZE, STRETCH_SIZE = 4, 2

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
-from logicparse.chart.store import Store
+from logicparse.chart.links import Links
 from logicparse.errors import LimitError
 from logicparse.grammar.rules import is_hidden, name_of
 
@@ -13,7 +13,7 @@ _MANY = 20
 _ADVISED = "_advised"  # set on an error, so that the chart round a negation's adds nothing
 
 
-def explain(error: LimitError, chart: Store) -> None:
+def explain(error: LimitError, chart: Links) -> None:
     if error.limit not in ("chart_size", "seconds", "bindings") or _ADVISED in vars(error):
         return
     transitions, program = chart.transitions, chart.transitions.program

@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from logicparse.chart.store import Link
+from logicparse.chart.links import Link
 from logicparse.forest.constituents import Constituents
 from logicparse.forest.labels import shown
 from logicparse.forest.packed import PackedForest

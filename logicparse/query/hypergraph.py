@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterator
 from typing import Any, NamedTuple
 
 from logicparse.chart.lines import LineReading
-from logicparse.chart.store import Link
+from logicparse.chart.links import Link
 from logicparse.compiler.codes import NO_SYMBOL
 from logicparse.compiler.modes import ERASED
 from logicparse.forest.constituents import Constituents

@@ -17,7 +17,7 @@ from typing import Any
 
 from logicparse.chart import layout
 from logicparse.chart.controller import Chart
-from logicparse.chart.store import Link
+from logicparse.chart.links import Link
 from logicparse.limits import Clock
 from logicparse.support.arrays import Floats
 from logicparse.weights.backpointers import Backpointers

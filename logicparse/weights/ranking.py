@@ -7,7 +7,7 @@ import random
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
-from logicparse.chart.store import Link
+from logicparse.chart.links import Link
 from logicparse.limits import Clock
 from logicparse.weights.passes import WeightPasses
 
