@@ -158,3 +158,9 @@ def require(module: str, extra: str, purpose: str) -> Any:
             f"{purpose} needs the package {module.split('.')[0]}",
             hint=f"install the extra: pip install 'logicparse[{extra}]'",
         ) from error
+
+
+def annotate(error: Exception, note: str) -> None:
+    """Add a line to the traceback of a user's own exception, which keeps its type and message."""
+    if not isinstance(error, LogicParseError) and note not in getattr(error, "__notes__", ()):
+        vars(error).setdefault("__notes__", []).append(note)  # as `add_note` does, from Python 3.11 on

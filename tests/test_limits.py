@@ -5,6 +5,7 @@ import sys
 import time
 import warnings
 
+import kanren
 import pytest
 from conftest import COMPILED, answers, grammar
 from hypothesis import HealthCheck, given, settings
@@ -169,3 +170,24 @@ def test_a_reader_raises_nothing_but_its_own_errors(tmp_path_factory, seed, edit
             for source in ("x", "", "the dog sees n v", " H\nHCOH\n H"):
                 forest = compiled.parse(source)
                 str(forest.best() or forest.failure)
+
+
+@pytest.mark.parametrize("leaf", ["a", kanren.var()])
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda goal: lp.loads("s(_) --> [a].").parse("a", start=goal),
+        lambda goal: list(lp.loads("s(_) --> [a].").find("a", start=goal)),
+        lambda goal: lp.loads("s(_) --> [a].").begin(start=goal),
+        lambda goal: lp.rule(goal, ["a"]),
+        lambda goal: lp.goal("p", goal),
+        lambda goal: lp.forms.clause(goal),
+    ],
+)
+def test_a_start_goal_or_a_rule_whose_shared_parts_make_it_exponential_is_refused(use, leaf):
+    term = leaf
+    for _ in range(60):
+        term = lp.Term("f", term, term)
+    with pytest.raises(lp.LimitError) as caught:
+        use(lp.Term("s", term))
+    assert caught.value.limit == "term_size"

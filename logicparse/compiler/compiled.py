@@ -20,7 +20,7 @@ from logicparse.grammar.semantics import compute
 from logicparse.limits import Limits
 from logicparse.logic.database import Builtin, Database
 from logicparse.logic.machine import Machine
-from logicparse.logic.syntax.writer import brief
+from logicparse.logic.syntax.writer import brief, check_written_size
 from logicparse.logic.terms import Signature, Term, Value, arguments, compound, fresh, is_frame, signature
 
 _MOST_PROGRAMS = 16
@@ -64,6 +64,7 @@ class CompiledGrammar(Sessions):
         """The goal as the rules know it. A bare name stands for the one category of that name."""
         if goal is None:
             raise GrammarError("this grammar has no rules to parse with", hint="a rule is written with -->")
+        check_written_size(goal, self.limits)
         if type(goal) is str and goal not in self.lowered.defined and len(found := self.named(goal)) == 1:
             goal = open_goal(found[0])
         category = category_of(goal)

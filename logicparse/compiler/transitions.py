@@ -17,7 +17,7 @@ from logicparse.compiler.matching import takes
 from logicparse.compiler.program import Program
 from logicparse.compiler.sizes import bytes_of, without_growth
 from logicparse.compiler.trie import Trie
-from logicparse.errors import GoalError, LimitError
+from logicparse.errors import GoalError, LimitError, annotate
 from logicparse.grammar.rules import NOT, open_goal
 from logicparse.limits import Clock
 from logicparse.logic.machine import prove
@@ -223,6 +223,10 @@ class Transitions:
                 state = next(stream, None)
             except (GoalError, LimitError) as error:
                 self.blame(error, at)
+                raise
+            except Exception as error:
+                culprit = self.program.rules[self.trie.rule_through(at)]
+                annotate(error, f"in {culprit.mention()}" + (f" at {culprit.place}" if culprit.place else ""))
                 raise
             if state is None:
                 stack.pop()

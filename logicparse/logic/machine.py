@@ -7,7 +7,7 @@ import gc
 from collections.abc import Iterator
 from typing import Any
 
-from logicparse.errors import GoalError, LimitError
+from logicparse.errors import GoalError, LimitError, annotate
 from logicparse.logic.database import Predicate
 from logicparse.logic.exceptions import ball_of, instantiation_error, type_error
 from logicparse.logic.search import refs
@@ -162,6 +162,11 @@ class Machine(Resolver):
                         raise
         except RecursionError:
             raise self.limits.error("steps", "the nesting of searches") from None
+        except Exception as error:
+            culprit, layout = self.culprit()
+            if layout is not None and layout.place is not None:
+                annotate(error, f"in the clause at {layout.place}")
+            raise
         finally:
             if self.has_paused_collector:
                 gc.enable()

@@ -178,3 +178,21 @@ def test_minikanrens_pairs_are_lists():
     x, y = var(), var()
     assert run(0, (x, y), compiled.relation("append")((1,), (2,), cons(x, y))) == ((1, (2,)),)
     assert run(0, y, compiled.relation("open")(x), appendo(x, (), ("a", "b")), eq(x, cons("a", y))) == (("b",),)
+
+
+@pytest.mark.parametrize(
+    ("text", "notes"),
+    [
+        ("\ns --> [W], {bad(W)}.", ["in the rule s --> [W], {bad(W)} at <string>:2:1"]),
+        (
+            "s --> [W], {p(W)}.\np(W) :- bad(W), true.",
+            ["in the clause at <string>:2:1", "in the rule s --> [W], {p(W)} at <string>:1:1"],
+        ),
+        ("s --> t, !.\nt --> [W], !, t, {bad(W)}.\nt --> [].", ["in the clause at <string>:2:1"]),
+    ],
+)
+def test_a_predicates_own_exception_comes_through_with_a_note_of_where_it_was_called(text, notes):
+    grammar = lp.loads(text, predicates={"bad": lambda word: {}[word]})
+    with pytest.raises(KeyError) as caught:
+        grammar.parse("a")
+    assert caught.value.args == ("a",) and caught.value.__notes__ == notes

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
 
-from logicparse.limits import DEFAULT_LIMITS, Clock
+from logicparse.limits import DEFAULT_LIMITS, Clock, Limits
 from logicparse.logic.integers import digits
 from logicparse.logic.syntax.operators import STANDARD_OPERATORS, Operators
 from logicparse.logic.terms import (
@@ -72,10 +72,7 @@ def write(
     clock: Clock | None = None,
 ) -> str:
     """The term as `writeq` gives it, or as `write` does if not quoted. `spaced` is the style of a source file."""
-    limits = clock.limits if clock else DEFAULT_LIMITS
-    if _is_inflated(term, limits.term_size):
-        hint = "its parts are shared, so it is small in memory, and can be taken apart"
-        raise limits.error("term_size", "the written size of a term", hint=hint)
+    check_written_size(term, clock.limits if clock else DEFAULT_LIMITS)
     writer = _Writer(term, quoted, _NO_OPERATORS if ignore_operators else operators, spaced or spaced_arguments)
     writer.spaced, writer.numbervars = spaced, numbervars
     return writer.text(priority, clock=clock)
@@ -92,6 +89,13 @@ def _shown(term: Value, whole: bool = False) -> str:
     if whole or not _is_inflated(term, _MOST_SHOWN):
         return write(term)
     return _Writer(term, True, STANDARD_OPERATORS, False).text(1200, 1000) + "..."
+
+
+def check_written_size(term: Value, limits: Limits) -> None:
+    """Refuse a term that is too large to write or walk part by part, though its shared parts make it small."""
+    if _is_inflated(term, limits.term_size):
+        hint = "its parts are shared, so it is small in memory, and can be taken apart"
+        raise limits.error("term_size", "the written size of a term", hint=hint)
 
 
 def _is_inflated(term: Value, bound: float) -> bool:

@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 
 from logicparse.errors import GrammarError, LogicParseError, Place
 from logicparse.grammar.facts import Row
+from logicparse.limits import DEFAULT_LIMITS
+from logicparse.logic.syntax.writer import check_written_size
 from logicparse.logic.terms import Value, Variable, from_python, holding, variables
 from logicparse.logic.unify import resolve
 
@@ -73,6 +75,7 @@ def term_of(value: Any) -> Value:
     except (TypeError, ValueError) as error:
         hint = "a term holds strings, numbers, variables, lists, dicts and terms; give anything else to a function"
         raise GrammarError(f"this cannot be part of a grammar: {error}", hint=hint) from None
+    check_written_size(term, DEFAULT_LIMITS)
     return term
 
 
