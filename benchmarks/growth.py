@@ -123,7 +123,8 @@ def kinds() -> Iterator[Row]:
 def rows(work: dict[str, Any] = WORK) -> Iterator[Row]:
     for name, (_, size) in work.items():
         title = f"{name}, {10 * size:,} against {size:,}"
-        small, large = in_turns("seconds", *(partial(fresh, ours, name, count, False) for count in (size, 10 * size)))
+        timings = [partial(fresh, ours, name, count, False) for count in (size, 10 * size)]
+        small, large = in_turns("seconds", *timings, runs=11)
         yield Row(f"{title}: time", seconds(large), seconds(small), large / small, most=12)
         small, large = (fresh(ours, name, count, True)["allocated"] for count in (size, 10 * size))
         yield Row("the same: peak allocation", f"{large:.1f} MB", f"{small:.1f} MB", large / small, most=12)
