@@ -2,6 +2,7 @@ cimport cython
 from logicparse.chart cimport layout
 from logicparse.support.arrays cimport Index, Ints
 from logicparse.compiler.lookahead cimport Column
+from logicparse.compiler.trie cimport Trie
 from logicparse.chart.cells cimport Cells
 from logicparse.chart.layout cimport BUNDLE, BUNDLE_SIZE, ENTRY_NEXT, FIRST, LAST, LEFT, MEMBER_SIZE, MOVE, NEXT
 from logicparse.chart.layout cimport RIGHT, START
@@ -41,10 +42,16 @@ cdef class Chains(Cells):
                    tail=int, leg=int, legs=cython.p_int)
     cdef bint climb(self, int cell, int label, int end) except -1
     @cython.final
+    @cython.locals(found=int, wait=int, move=int)
+    cdef int only_wait(self, int cell, int label) noexcept
+    @cython.final
+    @cython.locals(trie=Trie, node=int)
+    cdef bint must_read_on(self, int move) noexcept
+    @cython.final
     @cython.locals(found=int, move=int, emptiness=int)
     cdef int empty_move(self, int item) noexcept
     @cython.final
-    @cython.locals(legs=cython.p_int, state=int, empty=int, node=int, cell=int)
+    @cython.locals(legs=cython.p_int, state=int, empty=int, node=int, cell=int, wait=int, move=int)
     cdef int join(self, int leg, int above) except -1
     @cython.final
     @cython.locals(guard=int)

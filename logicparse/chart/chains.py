@@ -1,6 +1,6 @@
 """Right recursion in linear time, after Leo's transitive items (1991).
 
-When just one move waits in a cell, and it ends its rule, a phrase there leads to one other phrase, and
+When just one move in a cell can take a phrase, and it ends its rule, the phrase leads to one other, and
 that perhaps to another. Such a *chain* is the same wherever its phrases end. So it is noted once, a *leg*
 for each link, and a later phrase at its foot gives the phrase at its top at once.
 
@@ -37,7 +37,7 @@ from logicparse.support.arrays import Index, Ints
 
 # A shorter chain is not worth noting, and a shorter input is not searched for any.
 SHORTEST_CHAIN, LONG_INPUT = 8, 48
-_PHRASES_SEARCHED = 8
+_PHRASES_SEARCHED = 64  # so a chain is found if the labels along it repeat within so many
 
 # A leg takes the state below it to a state with this KEY and BEGIN, by this step. Its PART is the goal on the left
 # or, if it has no CELL, an empty phrase on the right. WAITING is an item that the chain passes over, or NONE.
@@ -159,8 +159,8 @@ class Chains(Cells):
 
     def climb(self, cell: int, label: int, end: int) -> bool:
         """Add the legs from a phrase to the one that it completes, if it can do nothing else."""
-        wait = layout.newest_wait(self.cells.data, cell)
-        if wait < 0 or self.waits.data[wait + NEXT] >= 0 or cell in self.start_cells:
+        wait = self.only_wait(cell, label)
+        if wait == NONE or cell in self.start_cells:
             return False
         bundle, move = self.waits.data[wait + BUNDLE], self.waits.data[wait + MOVE]
         part, begin = NONE, layout.cell_position(self.cells.data, cell)
@@ -191,6 +191,24 @@ class Chains(Cells):
             label = ~self.key.data[part]
         return False
 
+    def only_wait(self, cell: int, label: int) -> int:
+        """The cell's one wait that may take the label without reading on, or NONE if there are none or several."""
+        found, wait = NONE, layout.newest_wait(self.cells.data, cell)
+        while wait >= 0:
+            move = self.waits.data[wait + MOVE]
+            if not self.transitions.refuses(move, label) and not self.must_read_on(move):
+                if found != NONE:
+                    return NONE
+                found = wait
+            wait = self.waits.data[wait + NEXT]
+        return found
+
+    def must_read_on(self, move: int) -> bool:
+        """Whether a token must follow the move in its rules. Then a guard can tell that it comes to nothing."""
+        trie = self.transitions.trie
+        node = trie.origin_of(move)
+        return not (trie.ends_a_rule(node) or trie.has_test(node)) and self.empty_move(node) == NONE
+
     def empty_move(self, item: int) -> int:
         """The item's move over a phrase that may be empty: NONE if it has none, and less if none can be relied on."""
         found = NONE
@@ -216,6 +234,11 @@ class Chains(Cells):
             node = self.transitions.trie.origin_of(legs[leg + WAITING])
             legs[leg + GUARDS] = self.guarded(legs[leg + GUARDS], node, empty)
         cell = legs[leg + CELL_OF_LEG]
+        wait = NONE if cell == NONE else layout.newest_wait(self.cells.data, cell)
+        while wait >= 0:
+            move, wait = self.waits.data[wait + MOVE], self.waits.data[wait + NEXT]
+            if self.must_read_on(move):
+                legs[leg + GUARDS] = self.guarded(legs[leg + GUARDS], self.transitions.trie.origin_of(move), NONE)
         if cell != NONE:
             self.cell_legs.extend_to(cell + 1, NONE)
             legs[leg + BESIDE], self.cell_legs.data[cell] = self.cell_legs.data[cell], leg

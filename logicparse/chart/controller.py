@@ -249,7 +249,7 @@ class Chart(Chains):
 
     def meet_label(self, bundle: int, move: int, label: int) -> int:
         if self.allowed(nodes.origin_of(self.records.data, move)) and not self.transitions.clashes(move, label):
-            step = self.transitions.outcome(move, label)
+            step = self.transitions.outcome(move, label, self.column)
             while step >= 0:
                 self.take_step(bundle, step)
                 self.leave_room()
@@ -295,14 +295,14 @@ class Chart(Chains):
         root = NONE if symbol < 0 else self.trie.root.data[self.transitions.base.data[symbol]]
         if root == NONE:
             return 0
+        self.look(position)
         if not nodes.has_trait(self.records.data, root, nodes.ASKS):
-            self.look(position)
             rule = nodes.rule_at(self.records.data, root)
             if rule >= 0:
                 self.try_d(symbol, rule + 1, self.allowed(root) & nodes.MAY_END != 0 or symbol == self.resting)
                 self.make_runs(NONE, position, position, False)
             return 0 if symbol == self.resting else self.await_moves(NONE, root, position)
-        step = self.transitions.outcome(symbol, OPENING)
+        step = self.transitions.outcome(symbol, OPENING, self.column)
         while step >= 0:
             target = self.transitions.step_target.data[step]
             if target >= 0 and not self.transitions.solutions[step]:

@@ -8,7 +8,8 @@ A category *inherits* if a goal in or below it might look at its arguments. A pr
 carries the caller's bindings, so that the goal sees what it would see in Prolog.
 
 A category is *guided* if its arguments steer a recursion, as the list of `lit([C|Cs]) --> [C], lit(Cs).`
-does, or say what follows a gap. It inherits too, but only to save work: forgetting a binding does no harm.
+does, or accumulate in one, or say what follows a gap. It inherits too, but only to save work: forgetting a
+binding does no harm.
 """
 
 from __future__ import annotations
@@ -79,7 +80,8 @@ class Modes:
         callers = {category: found for category, found in callers.items() if category in self.carried}
         self.inheriting = self.carried.keys() & (self.carried if directed else reachable(inspecting, callers))
         self.inheriting |= {category for category in callers if name_of(category) in PRIMITIVES}
-        self.guided = {category for category, _ in _Flows(self, rules).steering()} - self.inheriting
+        flows = _Flows(self, rules)
+        self.guided = {category for category, _ in flows.steering() | flows.accumulators()} - self.inheriting
         self.inheriting |= self.guided
 
     def is_deferred(self, category: Category, index: int) -> bool:
@@ -106,11 +108,17 @@ class _Flows:
         self.tested: set[Argument] = set()  # by a head
         self.in_terminals: set[Argument] = set()
         self.past_gaps: set[Argument] = set()
+        # Flows that may also pass through one nonterminal into the next, as A does in  p(A, B), q(B, C).
+        self.threads: dict[Argument, list[Argument]] = {}
+        self.handed_back: set[Argument] = set()  # by a head such as r(L, L)
+        self.built_on: set[Argument] = set()  # by a head such as push(A, [X|A])
         for rule in rules:
             head = modes.erase(rule.head)
             if head is not None and not is_frame(head) and all(signature(i)[0] != GO_TO for i in rule.nonterminals()):
+                items = [item for item in rule.body if type(item) is not Test]
                 for index in modes.carried[category_of(head)]:
-                    self.follow(modes, head, index, [item for item in rule.body if type(item) is not Test])
+                    self.follow(modes, head, index, items)
+                    self.thread(modes, head, index, items)
 
     def follow(self, modes: Modes, head: Term, index: int, items: list[Value]) -> None:
         source, arg = (category_of(head), index), head.args[index]
@@ -131,6 +139,33 @@ class _Flows:
                     self.sources.setdefault(target, []).append(source)
                     self.onward.update([(source, target)] if at else [])
                     self.reshaping.update([] if arg is item.args[other] else [(source, target)])
+
+    def thread(self, modes: Modes, head: Term, index: int, items: list[Value]) -> None:
+        source, arg = (category_of(head), index), head.args[index]
+        if not is_var(arg):
+            return
+        reached, others = {arg}, head.args[:index] + head.args[index + 1 :]
+        unreached = dict.fromkeys(item for item in items if type(item) is Term and category_of(item) in modes.carried)
+        for item in [*unreached, *reversed(unreached)]:  # a difference list grows leftwards
+            carried = modes.carried[category_of(item)] if item in unreached else ()
+            if entered := [other for other in carried if not reached.isdisjoint(variables(item.args[other]))]:
+                self.threads.setdefault(source, []).extend((category_of(item), other) for other in entered)
+                reached.update(variables(modes.erase(item)))
+                del unreached[item]
+        if any(other is arg for other in others):
+            self.handed_back.add(source)
+        if any(type(other) is Term and not reached.isdisjoint(variables(other)) for other in others):
+            self.built_on.add(source)
+
+    def accumulators(self) -> set[Argument]:
+        """Those that a recursion adds to and at last hands back, and those that lead to them."""
+        earlier: dict[Argument, list[Argument]] = {}
+        for source, targets in self.threads.items():
+            for target in targets:
+                earlier.setdefault(target, []).append(source)
+        growing = reachable(self.built_on, earlier) & reachable(self.handed_back, earlier)
+        circles = [group for group in components(self.threads) if group[1:] or group[0] in earlier.get(group[0], ())]
+        return reachable({group[0] for group in circles} & growing, earlier)
 
     def steering(self) -> set[Argument]:
         """Those that lead past a gap, or into a recursion that they can stop. Mere agreement is left to clash later."""

@@ -1,4 +1,5 @@
 cimport cython
+from logicparse.compiler.lookahead cimport Column
 from logicparse.support.arrays cimport Floats, Index, Ints
 from logicparse.compiler.details cimport Detail
 from logicparse.compiler.matching cimport takes
@@ -34,13 +35,14 @@ cdef class Transitions:
     cdef object rewrites
     cdef Ints bare_labels, inherits
     cdef double most_depth, most_size, most_chart_size, most_work
-    cdef long long largest_answer
+    cdef long long largest_answer, goals_skipped
 
     cdef Detail detail_at(self, int node)
     @cython.locals(at=Py_ssize_t, of=Py_ssize_t)
     cdef bint clashes(self, int move, int label) noexcept
-    @cython.locals(step=int, node=int, category=int)
-    cpdef int outcome(self, int move, int label) except -2
+    cdef bint refuses(self, int move, int label) noexcept
+    @cython.locals(step=int, node=int, category=int, is_long=bint, skipped=cython.longlong)
+    cpdef int outcome(self, int move, int label, Column column=*) except -2
     @cython.locals(move=int, node=int, first=int)
     cpdef int word_move(self, int item, int symbol, int patterned) except -2
     @cython.locals(detail=Detail)
@@ -65,7 +67,9 @@ cdef class Transitions:
     @cython.locals(compound=Term, room=double)
     cdef int account(self, object term, int node) except -1
     @cython.locals(stack=list, found=dict, state=dict, solved=tuple, at=int, rule=int, detail=Detail)
-    cdef dict settle(self, int node, int category, object states, object context)
+    cdef dict settle(self, int node, int category, object states, object context, Column column)
+    @cython.locals(pending=list, node=int)
+    cdef bint leads_on(self, int test, Column column) except -1
     @cython.locals(first=int, step=int, rule=int)
     cdef int record(self, dict found) except -2
 

@@ -13,6 +13,7 @@ from typing import Any
 
 from logicparse.compiler.codes import NO_SYMBOL, NONE, OPENING, PLAIN_STEP
 from logicparse.compiler.details import ENTER, PHRASE, Detail
+from logicparse.compiler.lookahead import Column
 from logicparse.compiler.matching import takes
 from logicparse.compiler.program import Program
 from logicparse.compiler.sizes import bytes_of, without_growth
@@ -33,6 +34,7 @@ _ITEM_VARIABLES: list[Value] = []
 _LABEL_VARIABLES: list[Value] = []
 _MASKED_ARGUMENTS = 30
 _GROWING_CALLS = 3
+_LONG_TERM = 32  # a depth
 _MOST_GUIDING_CALLS = 200
 _ENTRY_BYTES = 320  # what an entry takes in the tables, beside its term
 _WORK_OF_A_BINDING = 100
@@ -54,6 +56,7 @@ class Transitions:
         self.most_work = float(program.limits.bindings * _WORK_OF_A_BINDING)
         self.quiet = False
         self.work = self.new_calls = 0  # at the position in hand
+        self.goals_skipped = 0
         self.bytes = 0  # about how much has been remembered
         self.way_on = self.step_on = self.way_up = self.step_up = NONE  # what `find_ways` found
         self.positions = 0  # how far the input in hand has been read
@@ -139,8 +142,15 @@ class Transitions:
             & self.label_masks.data[of + 3]
         ) != 0
 
-    def outcome(self, move: int, label: int) -> int:
-        """The first step that the move gives on meeting the label, or -1. With OPENING, `move` is a call."""
+    def refuses(self, move: int, label: int) -> bool:
+        """Whether the move is known not to take the label."""
+        return self.clashes(move, label) or self.outcomes.get(move, label, 0) == 0
+
+    def outcome(self, move: int, label: int, column: Column | None = None) -> int:
+        """The first step that the move gives on meeting the label, or -1. With OPENING, `move` is a call.
+
+        A goal over a long term costs much and seldom recurs. So it is not run if the column allows nothing after it.
+        """
         step = self.outcomes.get(move, label, 0)
         if step >= 0:
             return step - 1
@@ -151,13 +161,17 @@ class Transitions:
             if live:
                 state[live[0]] = thaw(self.terms[move], state)
             states: Iterable[State] = [state]
+            given, bound = self.terms[move], None
         else:
             node, category = self.trie.origin_of(move), self.trie.category_of(move)
             state = self.state_at(self.trie.parent.data[move])
             states = self.meeting(node, thaw(self.terms[label], state))(state)
+            given, bound = self.terms[label], self.bindings.get(self.trie.parent.data[move])
         context = Context(self.program.database, self.clock, self.quiet) if self.detail_at(node).tests else None
-        step = self.record(self.settle(node, category, states, context))
-        if context is None or not context.had_effects:
+        is_long = context is not None and (_is_long(given) or _is_long(bound))
+        skipped = self.goals_skipped
+        step = self.record(self.settle(node, category, states, context, column if is_long else None))
+        if context is None or not context.had_effects and skipped == self.goals_skipped:
             self.outcomes.set_default(move, label, 0, step + 1)
             self.bytes += _ENTRY_BYTES // 4
         return step
@@ -210,10 +224,12 @@ class Transitions:
                 state[live[index]] = frozen.args[index]
         return state
 
-    def settle(self, node: int, category: int, states: Iterable[State], context: Any) -> dict[Any, None]:
+    def settle(
+        self, node: int, category: int, states: Iterable[State], context: Any, column: Column | None
+    ) -> dict[Any, None]:
         """Run the goals that follow, and gather each distinct (target, rule, solutions) that results.
 
-        Only goals need a context.
+        Only goals need a context. With a column, those after which it allows nothing are skipped.
         """
         found: dict[Any, None] = {}
         stack: list[tuple[int, Iterator[State], tuple[Value, ...]]] = [(node, iter(states), ())]
@@ -244,8 +260,20 @@ class Transitions:
                 self.account(term, at)
                 found[~self.label(category, term), rule, solved] = None
             for test in detail.tests[::-1] if detail.tests else ():
-                stack.append((test, self.test(test, context)(state), solved))
+                if column is None or self.leads_on(test, column):
+                    stack.append((test, self.test(test, context)(state), solved))
+                else:
+                    self.goals_skipped += 1
         return found
+
+    def leads_on(self, test: int, column: Column) -> bool:
+        """Whether the lookahead allows anything after a goal and those that follow it."""
+        pending = [test]
+        for node in pending:
+            if self.trie.may_end(node, column) or self.trie.continues(node, column, self.nullable, 0):
+                return True
+            pending += self.details[node].tests
+        return False
 
     def record(self, found: dict[Any, None]) -> int:
         first = -1
@@ -429,6 +457,10 @@ class Transitions:
             error.place = rule.place
             error.message += f", in {rule.mention()}"
         return error
+
+
+def _is_long(term: Value) -> bool:
+    return type(term) is Term and term.depth > _LONG_TERM
 
 
 def _succeed(state: State) -> Iterator[State]:

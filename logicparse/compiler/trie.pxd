@@ -36,7 +36,7 @@ cdef class Trie:
     @cython.locals(fans=cython.p_int, fan=int, at=int)
     cpdef bint continues(self, int node, Column column, Ints nullable, int depth) noexcept
     cdef bint passes_empty(self, int node, Column column, Ints nullable, int depth) noexcept
-    cdef inline bint may_end(self, int node, Column column) noexcept
+    cdef bint may_end(self, int node, Column column) noexcept
     @cython.locals(verdict=int)
     cdef int judge(self, int node, Column column, Ints nullable) noexcept
     @cython.locals(move=int, symbol=int, moves=list)
@@ -49,6 +49,7 @@ cdef class Trie:
     cpdef int rule_at(self, int node) noexcept
     cpdef bint has_arguments(self, int move) noexcept
     cpdef bint ends_a_rule(self, int node) noexcept
+    cpdef bint has_test(self, int node) noexcept
     cpdef bint takes_more(self, int node) noexcept
     @cython.locals(fans=cython.p_int, fan=int, at=int)
     cpdef list phrase_moves(self, int node)

@@ -164,7 +164,7 @@ class Trie:
     def passes_empty(self, node: int, column: Column, nullable: Ints, depth: int) -> bool:
         """Whether the lookahead allows this move to take an empty phrase."""
         # Past a goal or a long run of empty phrases it costs less to let the move through than to look.
-        if depth > _MOST_EMPTY_PHRASES or nodes.has_trait(self.records.data, node, nodes.HAS_TEST):
+        if depth > _MOST_EMPTY_PHRASES or self.has_test(node):
             return True
         return self.may_end(node, column) or self.continues(node, column, nullable, depth + 1)
 
@@ -174,7 +174,7 @@ class Trie:
     def judge(self, node: int, column: Column, nullable: Ints) -> int:
         """The node's entry in the role table I, which is kept as its verdict until another lookahead asks."""
         verdict = column.number << nodes.VERDICT_BITS
-        if nodes.has_trait(self.records.data, node, nodes.HAS_TEST) or self.continues(node, column, nullable, 0):
+        if self.has_test(node) or self.continues(node, column, nullable, 0):
             verdict |= nodes.GOES_ON
         if self.may_end(node, column):
             verdict |= nodes.MAY_END
@@ -220,6 +220,9 @@ class Trie:
 
     def ends_a_rule(self, node: int) -> bool:
         return nodes.has_trait(self.records.data, node, nodes.HAS_FINISH) != 0
+
+    def has_test(self, node: int) -> bool:
+        return nodes.has_trait(self.records.data, node, nodes.HAS_TEST) != 0
 
     def takes_more(self, node: int) -> bool:
         return nodes.fan_of(self.records.data, node) != 0 or self.word_child.data[node] >= 0

@@ -122,6 +122,11 @@ class Line(NamedTuple):
 
     @staticmethod
     def of_arcs(arcs: list[list[Arc]]) -> Line:
+        """It is a path if it can be, since long inputs are read faster so."""
+        if all(len(here) == 1 and here[0].end == end for end, here in enumerate(arcs, 1)):
+            path = Path([here[0].token for here in arcs])
+            path.written = {at: here[0] for at, here in enumerate(arcs) if here[0].word is not None}
+            return Line.of_path(path)
         return Line([*arcs, []], 0, len(arcs), range(len(arcs) + 1))
 
     @staticmethod

@@ -10,6 +10,7 @@ from conftest import COMPILED, grammar
 
 import logicparse as lp
 from logicparse.chart import chains
+from logicparse.compiler import modes, transitions
 
 
 @pytest.fixture
@@ -102,6 +103,49 @@ def test_every_reader_sees_what_it_would_without_chains(short_cuts, seed):
                 results.append((everything(compiled, tokens), probabilities(compiled, tokens)))
             assert results[0][0] == results[1][0], (text, tokens)
             assert results[0][1] == pytest.approx(results[1][1]), (text, tokens)
+
+
+def threading_rules(rng):
+    """Each nonterminal passes a list through its parts, which push on it, pop it or test it."""
+    heads = ["A, A", "A, Z", "A, Z", "A, Z", "A, [x|Z]", "[y|A], Z"]
+    rules = ["s(L) --> p([], L), {L \\== none}."]
+    for name in "pqr":
+        for _ in range(rng.randint(2, 3)):
+            body, last = [], "A"
+            for fresh in "BCD"[: rng.randint(0, 3)]:
+                kind = rng.choice(["[x]", "[x]", "[y]", "call", "call", "call", "push", "goal"])
+                if kind[0] == "[":
+                    body.append(kind)
+                    continue
+                given = f"[x|{last}]" if kind == "push" else last
+                call = f"{rng.choice('pqr')}({given}, {fresh})"
+                body.append(f"{{{fresh} = [y|{last}]}}" if kind == "goal" and rng.random() < 0.5 else call)
+                last = fresh
+            body = body if "[x]" in body or "[y]" in body else [rng.choice(["[x]", "[y]"]), *body]
+            rules.append(f"{name}({rng.choice(heads).replace('Z', last)}) --> {', '.join(body)}.")
+        rules += [f"{name}(A, A) --> []."] * (rng.random() < 0.5)
+    return "  ".join(dict.fromkeys(rules))
+
+
+@pytest.mark.parametrize("seed", range(3 if COMPILED else 1))
+def test_handing_accumulators_down_and_skipping_goals_change_no_answer(short_cuts, monkeypatch, seed):
+    rng = random.Random(seed)
+    guided = parsed = 0
+    for _ in range(25):
+        text, sentences, results = threading_rules(rng), some_sentences(rng), []
+        for used in (True, False):
+            with monkeypatch.context() as patch:
+                short_cuts(used)
+                patch.setattr(transitions, "_LONG_TERM", 0 if used else math.inf)
+                if not used:
+                    patch.setattr(modes._Flows, "accumulators", lambda _: set())
+                compiled = grammar(text)
+                guided += len(compiled._compiled.program.modes.guided) * (1 if used else -1)
+                forests = [compiled.parse(tokens) for tokens in sentences]
+                results.append([(forest.count(), sorted(map(str, forest.answers()))) for forest in forests])
+        assert results[0] == results[1], (text, sentences)
+        parsed += sum(bool(count) for count, _ in results[0])
+    assert guided and parsed >= 10
 
 
 AFTER_A_GAP = [
