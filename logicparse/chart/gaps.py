@@ -1,105 +1,43 @@
 """The built-in `gap`, on a long input.
 
 By its rules, each open gap would gain a phrase and a goal at every token. Here it rests instead, filed under
-what may follow it: a word, and the values that the bindings so far require of that word's parts. It gets a
-phrase only where such a token comes. That phrase has no links until a query or a trace unfolds it.
+what may follow it: a word, and the values that the bindings so far require of that word's parts (cues.py). Where
+its rule can end, that is what may follow in the rules that wait for it. It gets a phrase only where such a token
+comes. That phrase has no links until a query or a trace unfolds it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Sequence
 
 from logicparse.chart.controller import Chart
-from logicparse.compiler.codes import ANY_WORD_SYMBOL, NONE, PLAIN_STEP
+from logicparse.chart.cues import Path, after_move, first_words, known_parts, outline_at
+from logicparse.compiler.codes import NONE, PLAIN_STEP
 from logicparse.compiler.lookahead import Column
 from logicparse.compiler.program import Program
-from logicparse.grammar.rules import Rule, Test, Word
 from logicparse.limits import Clock
-from logicparse.logic.frames import REWRITTEN
-from logicparse.logic.terms import (
-    Term,
-    Token,
-    Value,
-    arguments,
-    cases,
-    is_a,
-    is_var,
-    make,
-    root_of,
-    subterms,
-    transform,
-)
-from logicparse.logic.unify import copy, resolve, unified, variant_key
+from logicparse.logic.terms import Token, Value
 
-_MOST_RULES_OPENED = 64
-# What wakes a gap: a word with a pattern; a category that the next token can begin; one that it can come after.
-WORD, BEGINNING, ENDING = range(3)
-Cue = tuple[int, int, Value]  # one of those, its symbol, and the pattern
+_RULES_OPENED_AT_ONCE = 128
+_MOST_WAITS_FOLLOWED = 256
 
 
-def _parts(term: Value) -> dict[Hashable, Value]:
-    root = root_of(term)
-    parts: dict[Hashable, Value] = dict(enumerate(arguments(root)))
-    return {**parts, **dict(cases(term)), None: root}
+class Sequel:
+    """One way to go on after a gap. It is filed once, for all the gaps that can go on so."""
+
+    __slots__ = ("heads", "starts")
+
+    def __init__(self, heads: Sequence[Value] = ()) -> None:
+        self.heads = heads  # of the rules that can end before another token
+        self.starts: list[int] = []
 
 
-def _outline(value: Value) -> Value:
-    """What a value shares with every pattern that matches it: a frame may have more cases than its pattern."""
-    return transform(value, root_of) if type(value) is Term else value
+class Unopened:
+    """A call with many rules. Any token that can begin it wakes its gaps, until that has cost as much as opening it."""
 
-
-def _is_known(part: Value) -> bool:
-    if type(part) is not Term:
-        return not is_var(part)
-    return part.ground and not any(is_a(inner, REWRITTEN, 1) for inner in subterms(part))
-
-
-def _first_words(program: Program, symbol: int, call: Value) -> list[Cue]:
-    """The patterns of the words that a nonterminal can begin with, or failing that its category."""
-    cues: list[Cue] = []
-    seen: set[Value] = set()
-    calls = [(symbol, call)]
-    budget = _MOST_RULES_OPENED
-    for category, wanted in calls:
-        if (key := (category, variant_key(wanted))) in seen:
-            continue
-        seen.add(key)
-        rules = program.rules_by_category.get(category, [])
-        budget -= len(rules)
-        if budget < 0 or category in program.primitives - program.nullable:
-            return [(BEGINNING, symbol, None)]
-        for rule in rules:
-            for other, term in _corners(program, rule, wanted):
-                if other < 0:
-                    cues.append((WORD, other, term))
-                else:
-                    calls.append((other, term))
-    return cues
-
-
-def _may_be_empty(program: Program, symbol: int, call: Value) -> bool:
-    """As far as the heads of its rules tell."""
-    if symbol not in program.nullable or not call or symbol in program.primitives:
-        return symbol in program.nullable
-    for rule in program.rules_by_category[symbol]:
-        if all(type(item) is Test or program.symbol_of(item) in program.nullable for item in rule.body):
-            head = copy(program.modes.erase(rule.head), {})
-            if unified(head, call, {}) is not None:
-                return True
-    return False
-
-
-def _corners(program: Program, rule: Rule, call: Value) -> Iterator[tuple[int, Value]]:
-    """The symbols that a rule can begin with, and their terms under the call's bindings."""
-    items = [item for item in rule.body if type(item) is not Test]
-    terms = [item.term if type(item) is Word else program.modes.erase(item) or "" for item in (rule.head, *items)]
-    head, *terms = copy(make("", tuple(terms)), {}).args
-    state = unified(head, call, {}) if call else {}
-    for item, term in zip(items, terms, strict=True) if state is not None else ():
-        symbol, term = program.symbol_of(item), resolve(term, state or {})
-        yield symbol, term
-        if not _may_be_empty(program, symbol, term):
-            break
+    def __init__(self, call: Value, sequel: Sequel, budget: int) -> None:
+        self.call, self.sequel, self.budget = call, sequel, budget
+        self.wakings = 0
 
 
 class Gaps:
@@ -109,9 +47,12 @@ class Gaps:
         self.program: Program = chart.transitions.program
         self.category = chart.resting = self.program.gap
         self.starts: list[int] = []
-        # By word, by the parts that are known, and by their values.
-        self.by_word: dict[int, dict[tuple[Hashable, ...], dict[tuple[Value, ...], list[int]]]] = {}
-        self.by_category: dict[tuple[int, int], list[int]] = {}
+        self.sequels: dict[tuple[int, Value], Sequel] = {}  # by a move and the phrase that it takes
+        self.above: dict[tuple[int, Value], list[Sequel]] = {}  # by a cell and a phrase in it
+        # By word, by the paths of the parts that are known, and by their values.
+        self.by_word: dict[int, dict[tuple[Path, ...], dict[tuple[Value, ...], list[Sequel]]]] = {}
+        self.by_beginning: dict[int, list[Unopened]] = {}  # by a category that the next token can begin
+        self.by_ending: dict[int, Sequel] = {}  # by one that it can come after
         self.phrases: dict[tuple[int, int], int] = {}  # by start and end
         self.unfolded: dict[tuple[int, ...], int] = {}  # by key, start and end: the words and goals under them
 
@@ -120,53 +61,103 @@ class Gaps:
         cell = self.chart.cell_at(position, self.category)
         self.starts.append(position)
         self.phrases[position, position] = next(iter(self.chart.phrases_in(cell)), NONE)
-        for move in dict.fromkeys(move for _, _, move in self.chart.waits_in(cell)):
-            for kind, symbol, pattern in self.cues(move):
-                if kind != WORD:
-                    starts = self.by_category.setdefault((kind, symbol), [])
-                else:
-                    known = {name: _outline(part) for name, part in _parts(pattern).items() if _is_known(part)}
-                    known = {} if is_a(root_of(pattern), REWRITTEN, 1) else known
-                    by_values = self.by_word.setdefault(symbol, {}).setdefault(tuple(known), {})
-                    starts = by_values.setdefault(tuple(known.values()), [])
-                if starts[-1:] != [position]:
-                    starts.append(position)
+        sequels: set[Sequel] = set()
+        for _, start, move in self.chart.waits_in(cell):
+            sequels.add(sequel := self.sequel(move, None))
+            for head in sequel.heads:
+                sequels.update(self.sequels_above(self.cell_of_rule(move, start), head))
+        for sequel in sequels:
+            sequel.starts.append(position)
 
-    def cues(self, move: int) -> Iterator[Cue]:
-        """What can come first after a move over the gap. Goals are passed over, since they only narrow it."""
-        trie, program = self.transitions.trie, self.program
-        state = self.transitions.state_at(trie.parent_of(move))
-        nodes = [self.transitions.node_of(move)]
-        for node in nodes:
-            if trie.ends_a_rule(node):
-                yield ENDING, trie.category_of(node), None
-            nodes += program.details[node].tests if node in program.details else ()
-            for child in trie.moves_from(node):
-                symbol, detail = trie.symbol_of(child), program.details.get(child)
-                term = resolve(detail.term, state) if detail and detail.kind else None
-                if symbol < 0:
-                    yield WORD, symbol, program.words[-ANY_WORD_SYMBOL].term if term is None else term
-                else:
-                    yield from _first_words(program, symbol, term or "")
-                    nodes += [child] if _may_be_empty(program, symbol, term) else ()
+    def sequel(self, move: int, phrase: Value) -> Sequel:
+        sequel = self.sequels.get((move, phrase))
+        if sequel is None:
+            cues, heads = after_move(self.transitions, move, phrase)
+            sequel = self.sequels[move, phrase] = Sequel(tuple(heads))
+            for symbol, term in cues:
+                self.index(sequel, symbol, term, _RULES_OPENED_AT_ONCE)
+        return sequel
+
+    def index(self, sequel: Sequel, symbol: int, term: Value, budget: int) -> None:
+        words = [(symbol, term)] if symbol < 0 else first_words(self.program, symbol, term, budget)
+        if words is None:
+            self.by_beginning.setdefault(symbol, []).append(Unopened(term, sequel, budget))
+        for word, pattern in words or ():
+            known = known_parts(pattern)
+            by_values = self.by_word.setdefault(word, {}).setdefault(tuple(known), {})
+            by_values.setdefault(tuple(known.values()), []).append(sequel)
+
+    def cell_of_rule(self, move: int, start: int) -> int:
+        return self.chart.cell_at(start, self.transitions.trie.category_of(move))
+
+    def sequels_above(self, cell: int, phrase: Value) -> list[Sequel]:
+        """The ways to go on after a phrase in this cell. Its position is complete, so it gains no more waits."""
+        if (cell, phrase) not in self.above:
+            self.above[cell, phrase] = self.climb(cell, phrase) or [self.ending(cell)]
+        return self.above[cell, phrase]
+
+    def climb(self, foot: int, phrase: Value) -> list[Sequel] | None:
+        """Follow the waits upward for as long as their rules can end. None if they are too many."""
+        chart = self.chart
+        start_symbol = chart.symbol_in(0)  # the first to be predicted
+        found: set[Sequel] = set()
+        seen = {(foot, phrase)}
+        stack = [(foot, phrase)]
+        budget = _MOST_WAITS_FOLLOWED
+        while stack:
+            cell, phrase = key = stack.pop()
+            if key in self.above:
+                found.update(self.above[key])
+            elif chart.symbol_in(cell) == start_symbol:
+                # Its phrases are wanted for themselves: under `find`, at every position.
+                found.add(self.ending(cell))
+            else:
+                for _, start, move in chart.waits_in(cell):
+                    budget -= 1
+                    if budget < 0:
+                        return None
+                    found.add(sequel := self.sequel(move, phrase))
+                    ended = {(self.cell_of_rule(move, start), head) for head in sequel.heads} - seen
+                    seen |= ended
+                    stack += ended
+        return list(found) if len(found) <= _MOST_WAITS_FOLLOWED else None
+
+    def ending(self, cell: int) -> Sequel:
+        """All that the lookahead tables let follow the cell's category, whatever the bindings."""
+        return self.by_ending.setdefault(self.transitions.category_of(self.chart.symbol_in(cell)), Sequel())
 
     def wake(self, position: int, column: Column, symbols: tuple[int, ...], token: Token) -> None:
         """Give a phrase to each gap that the next token could follow."""
         woken: list[int] = []
         if column.is_open:
             # Any token may come. A gap that begins here goes by its rules, and so awaits one for them all.
-            woken = self.starts
+            woken += self.starts
             self.chart.predict(self.category, position)
-        for (kind, category), starts in self.by_category.items():
-            if column.begins(category) if kind == BEGINNING else column.precedes(category):
-                woken = woken + starts
+        for category, sequel in self.by_ending.items():
+            if column.precedes(category):
+                woken += sequel.starts
+        for category in self.by_beginning:
+            if column.begins(category):
+                woken += self.wake_unopened(category)
         for symbol in symbols:
             if symbol in self.by_word:
-                parts = _parts(token)
-                for names, by_values in self.by_word[symbol].items():
-                    woken = woken + by_values.get(tuple([_outline(parts.get(name)) for name in names]), [])
-        for start in sorted(set(woken)):
+                for paths, by_values in self.by_word[symbol].items():
+                    for sequel in by_values.get(tuple([outline_at(token, path) for path in paths]), ()):
+                        woken += sequel.starts
+        for start in sorted(set(woken)) if woken else ():
             self.phrases[start, position] = self.chart.add_skipped(start, position)
+
+    def wake_unopened(self, category: int) -> list[int]:
+        woken: list[int] = []
+        calls, self.by_beginning[category] = self.by_beginning[category], []
+        for unopened in calls:
+            woken += unopened.sequel.starts
+            unopened.wakings += len(unopened.sequel.starts)
+            if unopened.wakings < unopened.budget:
+                self.by_beginning[category].append(unopened)
+            else:
+                self.index(unopened.sequel, category, unopened.call, 4 * unopened.budget)
+        return woken
 
     def unfold(self, phrase: int, word_label: Callable[[int], int]) -> None:
         """Give a gap's phrase the links that its rules would have. `word_label` is of the token at a position."""
