@@ -162,15 +162,23 @@ def outline_at(token: Token, path: Path) -> Value:
     part = token
     for step in path:
         if isinstance(step, str):
-            part = dict(reversed(cases(part))).get(step)
+            part = _case_of(part, step)
         else:
             args = arguments(_innermost_root(part))
             part = args[step] if step < len(args) else None
-    part = _innermost_root(part)
-    return transform(part, root_of) if type(part) is Term else part
+    if type(part) is Term and type(part := _innermost_root(part)) is Term:
+        return transform(part, root_of)
+    return part
+
+
+def _case_of(term: Value, name: str) -> Value:
+    for case, value in cases(term):
+        if case == name:
+            return value
+    return None
 
 
 def _innermost_root(term: Value) -> Value:
-    while is_frame(term):
+    while type(term) is Term and is_frame(term):
         term = term.args[0]
     return term

@@ -196,7 +196,8 @@ def find(compiled, tokens):
 
 
 def feed(compiled, tokens):
-    return list(itertools.accumulate(tokens, lambda before, token: before.feed(token), initial=compiled.begin()))
+    prefixes = itertools.accumulate(tokens, lambda before, token: before.feed(token), initial=compiled.begin())
+    return [prefix.complete for prefix in prefixes]
 
 
 XS, STORY = ["x"] * 600, story(400)
