@@ -94,10 +94,27 @@ def short_cuts(monkeypatch):
     return use
 
 
-def test_a_grammar_may_give_equality_another_meaning(short_cuts):
+@pytest.mark.parametrize(
+    ("rules", "closer"),
+    [
+        (f"v --> {OPEN}, gap, {{H = G}}, [close{{agent: H}}].  q = p.", "q"),
+        (f"v --> {OPEN}, gap, {{H = G ; H = q}}, [close{{agent: H}}].", "q"),
+        (f"v --> {OPEN}, gap, [close{{agent: f(G, u)}}].", lp.Term("f", "p", {"verb": "u", "id": 1})),
+        ("v --> a(_), a(f(X, Y)), [close{agent: f(X, Y)}].  a(f(_, _)) --> gap.", lp.Term("f", "p", "q")),
+    ],
+    ids=["equality redefined", "a disjunction", "a frame where the pattern has its root", "heads with variables"],
+)
+def test_a_cue_asks_no_more_than_the_rule(short_cuts, rules, closer):
     short_cuts(True)
-    compiled = grammar(f"v --> {OPEN}, gap, {{H = G}}, [close{{agent: H}}].  q = p.")
-    assert compiled.parse([{"verb": "open", "agent": "p"}, "x", {"verb": "close", "agent": "q"}])
+    assert grammar(rules).parse([{"verb": "open", "agent": "p"}, "x", {"verb": "close", "agent": closer}])
+
+
+def test_the_variables_of_heads_on_the_way_up_are_kept_apart(short_cuts):
+    short_cuts(True)
+    compiled = grammar("v --> b(p, X), [c(X)].  b(X, Y) --> a(Y), d(X).  a(_) --> [o], gap.  d(_) --> [].")
+    assert compiled.parse(["o", "x", lp.Term("c", "q")])
+    compiled = grammar("v --> b(f(p, X)), [c(X)].  b(f(X, Y)) --> a(g(X)), a(g(Y)).  a(g(_)) --> [o], gap.")
+    assert compiled.parse(["o", "o", "x", lp.Term("c", "q")])
 
 
 PATTERNS = ["V"] * 8 + ["p", "_", "f(V, _)", "f(V, W)", "u{id: V}", "_{id: V}", "u", "<name>", "f(u{id: V}, _)"]
