@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import TYPE_CHECKING
+from typing import Any, TypeAlias
 
 from logicparse.compiler.codes import NO_SYMBOL, NONE
 from logicparse.compiler.program import Program
@@ -13,8 +13,7 @@ from logicparse.grammar.text.repetition import REPETITIONS
 from logicparse.logic.unify import thaw
 from logicparse.support.graphs import components, reachable
 
-if TYPE_CHECKING:
-    from logicparse.chart.controller import Chart
+Chart: TypeAlias = Any  # the controller imports this module, so its class cannot be named here
 
 _STATES_SAMPLED = 4000
 _MANY, _SEVERAL = 20, 3
