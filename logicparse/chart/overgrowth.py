@@ -10,6 +10,7 @@ from logicparse.compiler.program import Program
 from logicparse.errors import LimitError
 from logicparse.grammar.rules import NOT, Rule, Test, category_of, is_hidden, name_of, variables_of
 from logicparse.grammar.text.repetition import REPETITIONS
+from logicparse.logic.terms import variables
 from logicparse.logic.unify import thaw
 from logicparse.support.graphs import components, reachable
 
@@ -17,6 +18,7 @@ Chart: TypeAlias = Any  # the controller imports this module, so its class canno
 
 _STATES_SAMPLED = 4000
 _MANY, _SEVERAL = 20, 3
+_GROWN = 100  # more variables than anyone writes in one nonterminal
 # Notes on an error that a negation's chart leaves for the chart round it.
 _ADVISED = "_advised"  # there is nothing to add
 _UNBLAMED = "_unblamed"  # the message before a rule was named in it
@@ -52,20 +54,29 @@ def _as_written(program: Program, index: int) -> Rule:
     return next((rule for rule in whole if not is_hidden(category_of(rule.head))), part)
 
 
+def _call_of(chart: Chart, state: int) -> int:
+    transitions = chart.transitions
+    if chart.is_phrase(state):
+        return int(transitions.label_symbol.store[chart.label_of(state)])
+    return int(transitions.trie.category_of(chart.item_of(state)))
+
+
 def _recent_states(chart: Chart) -> dict[int, list[int]]:
     """By category."""
     transitions = chart.transitions
     by_category: dict[int, list[int]] = {}
     for state in range(max(chart.state_count() - _STATES_SAMPLED, 0), chart.state_count()):
         if chart.start_of(state) >= 0:
-            call = (
-                transitions.label_symbol.store[chart.label_of(state)]
-                if chart.is_phrase(state)
-                else transitions.trie.category_of(chart.item_of(state))
-            )
+            call = _call_of(chart, state)
             if call >= 0 and transitions.trie.opening_of(transitions.category_of(call)) >= 0:
                 by_category.setdefault(transitions.category_of(call), []).append(state)
     return by_category
+
+
+def _gathers_variables(chart: Chart, states: list[int]) -> bool:
+    """Whether the newest of their calls has an accumulator that is full of unbound variables."""
+    newest = max(_call_of(chart, state) for state in states)
+    return len(variables(chart.transitions.terms[newest])) >= _GROWN
 
 
 def _is_wide(chart: Chart, states: list[int]) -> bool:
@@ -94,9 +105,14 @@ def _busiest(chart: Chart) -> Finding | None:
         recursive, key=lambda i: program.backbone[i][1].count(category), default=transitions.trie.rule_through(node)
     )
     is_ambiguous = chart.link_count() > 3 * chart.state_count()
+    name = "this part" if is_hidden(program.categories[category]) else name_of(program.categories[category])
+    if _gathers_variables(chart, states):
+        return index, (
+            f"an argument of {name} gathers unbound variables, so it is copied at each step: put only known values "
+            "in it, or build the list in the head, where it is only a result"
+        )
     if not is_wide and not is_ambiguous:
         return index, ""
-    name = "this part" if is_hidden(program.categories[category]) else name_of(program.categories[category])
     is_repetition = name_of(program.categories[category]).rstrip("0123456789") in {f"${n}" for n, _ in REPETITIONS}
     if is_ambiguous and not is_repetition:
         return index, (

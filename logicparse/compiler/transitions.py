@@ -35,6 +35,7 @@ _LABEL_VARIABLES: list[Value] = []
 _MASKED_ARGUMENTS = 30
 _GROWING_CALLS = 3
 _LONG_TERM = 32  # a depth
+_SLOW_TO_COPY = 500  # a size
 _MOST_GUIDING_CALLS = 200
 _ENTRY_BYTES = 320  # what an entry takes in the tables, beside its term
 _WORK_OF_A_BINDING = 100
@@ -436,6 +437,8 @@ class Transitions:
         compound = term
         self.new_calls = self.new_calls if self.work else 0
         self.work += _WORK_OF_A_BINDING if compound.ground else _WORK_OF_A_BINDING + compound.depth
+        if not compound.ground and compound.size > _SLOW_TO_COPY:
+            self.clock.check()  # the chart reads the clock only as it grows, and such steps hardly add to it
         if compound.depth <= self.most_depth and compound.size <= self.most_size and self.work <= self.most_work:
             return 0
         limits = self.program.limits
