@@ -1,5 +1,7 @@
 import io
+import itertools
 import sys
+import types
 import warnings
 from pathlib import Path
 from typing import NamedTuple
@@ -23,6 +25,11 @@ def data():
     if not (SHARED / "data").is_dir():
         pytest.skip("the real data, in ../shared/data, is absent")
     return SHARED / "data"
+
+
+def tick_at_each_reading(monkeypatch):
+    """From now on a second passes each time that the clock is read."""
+    monkeypatch.setattr("logicparse.limits.time", types.SimpleNamespace(monotonic=itertools.count().__next__))
 
 
 def quietly(function, *args, **options):

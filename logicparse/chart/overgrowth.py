@@ -54,20 +54,13 @@ def _as_written(program: Program, index: int) -> Rule:
     return next((rule for rule in whole if not is_hidden(category_of(rule.head))), part)
 
 
-def _call_of(chart: Chart, state: int) -> int:
-    transitions = chart.transitions
-    if chart.is_phrase(state):
-        return int(transitions.label_symbol.store[chart.label_of(state)])
-    return int(transitions.trie.category_of(chart.item_of(state)))
-
-
 def _recent_states(chart: Chart) -> dict[int, list[int]]:
     """By category."""
     transitions = chart.transitions
     by_category: dict[int, list[int]] = {}
     for state in range(max(chart.state_count() - _STATES_SAMPLED, 0), chart.state_count()):
         if chart.start_of(state) >= 0:
-            call = _call_of(chart, state)
+            call = chart.call_of(state)
             if call >= 0 and transitions.trie.opening_of(transitions.category_of(call)) >= 0:
                 by_category.setdefault(transitions.category_of(call), []).append(state)
     return by_category
@@ -75,7 +68,7 @@ def _recent_states(chart: Chart) -> dict[int, list[int]]:
 
 def _gathers_variables(chart: Chart, states: list[int]) -> bool:
     """Whether the newest of their calls has an accumulator that is full of unbound variables."""
-    newest = max(_call_of(chart, state) for state in states)
+    newest = max(chart.call_of(state) for state in states)
     return len(variables(chart.transitions.terms[newest])) >= _GROWN
 
 

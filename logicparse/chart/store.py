@@ -263,6 +263,9 @@ class Store:
     def item_of(self, goal: int) -> int:
         return self.key.data[goal]
 
+    def call_of(self, state: int) -> int:
+        return self.transitions.call_of(self.key.data[state])
+
     def start_of(self, state: int) -> int:
         return self.start.data[state]
 

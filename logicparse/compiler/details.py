@@ -18,3 +18,6 @@ class Detail:
         self.live: tuple[Value, ...] = ()  # the variables that the rest of the rules still need
         self.tests: list[int] = []
         self.finishes: list[tuple[int, Value]] = []  # rule and head
+
+
+NO_DETAIL = Detail()  # of a node that asks nothing of the relations

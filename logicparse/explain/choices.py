@@ -102,8 +102,7 @@ class Choices:
         values = [value for solution in transitions.solutions[step] for value in arguments(thaw(solution, {}))]
         if not values:
             return []
-        target = transitions.step_target.store[step]
-        call = transitions.label_symbol.store[~target] if target < 0 else transitions.trie.category_of(target)
+        call = transitions.call_of(transitions.step_target.store[step])
         name = name_of(self.packed.program.categories[transitions.category_of(call)])
         return [] if name.startswith((THREADS, UNORDERED)) else values
 

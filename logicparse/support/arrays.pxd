@@ -21,6 +21,9 @@ cdef class Ints:
     @cython.locals(data=cython.p_int, given=cython.p_int, index=Py_ssize_t)
     cpdef int assign(self, Ints other) except -1
 
+@cython.locals(numbers=Ints, number=int)
+cpdef Ints consecutive(int first, int count)
+
 @cython.final
 cdef class Floats:
     cdef readonly object store

@@ -125,6 +125,13 @@ class Ints:
         return 0
 
 
+def consecutive(first: int, count: int) -> Ints:
+    numbers = Ints(count + 64)
+    for number in range(first, first + count):
+        numbers.append(number)
+    return numbers
+
+
 class Floats:
     def __init__(self) -> None:
         self.size = 0

@@ -2,13 +2,11 @@
 
 import itertools
 import random
-import types
 
 import pytest
-from conftest import COMPILED, grammar
+from conftest import COMPILED, grammar, tick_at_each_reading
 
 import logicparse as lp
-from logicparse import limits
 from logicparse.chart import chains, gaps
 
 
@@ -243,7 +241,7 @@ def test_a_hint_names_the_rule_and_a_change_that_fits(text, task, tokens, advice
 @pytest.mark.parametrize("checks", [50, 51, 52])
 def test_a_negation_that_reads_far_is_named(monkeypatch, negated, reads_far, checks):
     compiled = grammar(f"long --> {negated}.\ns --> [] ; s, \\+ long, [x].", limits=lp.Limits(seconds=checks))
-    monkeypatch.setattr(limits, "time", types.SimpleNamespace(monotonic=itertools.count().__next__))
+    tick_at_each_reading(monkeypatch)
     with pytest.raises(lp.LimitError) as raised:
         compiled.parse(["x"] * 3000, start="s")
     assert ("negate only the first token or two" in raised.value.hint) == reads_far

@@ -160,8 +160,7 @@ class Unfolding:
         if target not in self.seen:
             self.seen.add(target)
             transitions = self.transitions
-            call = transitions.label_symbol.store[~target] if target < 0 else transitions.trie.category_of(target)
-            category = transitions.base.store[call]
+            category = transitions.category_of(transitions.call_of(target))
             if target < 0:
                 self.growth.note(category, transitions.terms[~target])
             heapq.heappush(self.agenda, (self.rank[category], -len(self.seen), target))
