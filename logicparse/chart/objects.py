@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import weakref
-from collections.abc import Container, Hashable, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import Any
 
 from logicparse.chart.reading import Reading
@@ -15,14 +15,21 @@ from logicparse.grammar.rules import GO_TO, NOWHERE
 from logicparse.inputs.objects import Graph, Nested, composed, is_tail, neighbours, value_at
 from logicparse.inputs.positions import Position
 from logicparse.logic.terms import Term, Token, Value, from_python, list_items, make, make_list, transform
+from logicparse.support import collector
 
 _NO_ELEMENT = -1
 # An element's number; and the element and label that it may not go back to, if any.
 _Arrival = tuple[int, int, str]
+# Where a label leads from an element, and whether it is a graph's.
+_Step = tuple[tuple[_Arrival, ...], bool]
+
+
+def _is_hashable(value: object) -> bool:
+    return type(value).__hash__ is not None
 
 
 def element_key(element: Position) -> Any:
-    return element if isinstance(element, Hashable) else ("unhashable", id(element))
+    return element if _is_hashable(element) else ("unhashable", id(element))
 
 
 class ObjectReading(Reading):
@@ -30,7 +37,7 @@ class ObjectReading(Reading):
 
     def __init__(self, transitions: Transitions, goal: Value, thing: Any, unfiltered: Container[Any] = ()) -> None:
         """At the `unfiltered` elements there is no lookahead, so the chart shows all that was wanted there."""
-        super().__init__(transitions, goal)
+        Reading.__init__(self, transitions, goal)
         self.unfiltered = unfiltered
         self.thing = thing
         self.has_tails = isinstance(thing, Nested)
@@ -43,7 +50,7 @@ class ObjectReading(Reading):
         self.positions: dict[_Arrival, int] = {}
         self.arrivals: list[_Arrival] = [(_NO_ELEMENT, _NO_ELEMENT, "")]
         self.depths = [0]
-        self.steps: dict[tuple[int, str], tuple[list[_Arrival], bool]] = {}
+        self.steps: dict[tuple[int, str], _Step] = {}
         # For failures: how each position was first reached, and the labels that led nowhere.
         self.came_by: dict[int, str] = {}
         self.dead_ends: list[tuple[int, str]] = []
@@ -54,26 +61,28 @@ class ObjectReading(Reading):
 
     def number(self, element: Position) -> int:
         key = element_key(element)
-        if key not in self.numbers:
+        number = self.numbers.get(key)
+        if number is None:
             value = from_python(value_at(self.thing, element))
             value = transform(value, composed) if type(value) is Term else composed(value)
-            if not isinstance(value, Hashable):
+            if not _is_hashable(value):
                 raise InputError(f"the value of the element {element!r} must be hashable")
-            self.numbers[key] = len(self.elements)
-            self.elements.append(element)
+            number = self.numbers[key] = len(self.elements)
+            self.elements.append(collector.lasting(element) if type(element) is tuple else element)
             self.values.append(value)
-        return self.numbers[key]
+        return number
 
     def position(self, arrival: _Arrival, depth: int = 0) -> int:
-        if arrival not in self.positions:
+        position = self.positions.get(arrival)
+        if position is None:
             number = arrival[0]
             words = self.program.word_symbols.of(self.values[number])
             is_open = element_key(self.elements[number]) in self.unfiltered
             column = self.program.open_column if is_open else self.program.twins.column(words, NO_ENDING)
-            self.positions[arrival] = self.chart.add_position(column)
+            position = self.positions[collector.lasting(arrival)] = self.chart.add_position(column)
             self.arrivals.append(arrival)
             self.depths.append(depth)
-        return self.positions[arrival]
+        return position
 
     def origin(self, element: Position) -> int:
         return self.position((self.number(element), _NO_ELEMENT, ""))
@@ -108,28 +117,31 @@ class ObjectReading(Reading):
             for chosen in ways
         )
 
-    def step(self, number: int, label: str) -> tuple[list[_Arrival], bool]:
-        """Where a label leads from an element, and whether it is a graph's."""
+    def step(self, number: int, label: str) -> _Step:
+        """The object is asked only once."""
+        key = (number, label)
+        if (step := self.steps.get(key)) is not None:
+            return step
         element = self.elements[number]
         found, is_graph = neighbours(self.thing, element, label)
-        arrivals = []
+        arrivals: dict[_Arrival, None] = {}
         for other in found:
             barred = is_graph and (not self.has_other_ways_back or self.thing.is_only_edge(element, other, label))
-            arrivals.append((self.number(other), number, label) if barred else (self.number(other), _NO_ELEMENT, ""))
-        return list(dict.fromkeys(arrivals)) if is_graph else arrivals, is_graph
+            arrival = (self.number(other), number, label) if barred else (self.number(other), _NO_ELEMENT, "")
+            arrivals[collector.lasting(arrival)] = None
+        step = self.steps[collector.lasting(key)] = collector.lasting((collector.lasting(tuple(arrivals)), is_graph))
+        return step
 
     def branches(self, position: int, labels: list[str], ties: list[int]) -> Iterable[list[int]]:
         """Each way to give every label a neighbour."""
         number, source, came_by = self.arrivals[position]
         options, distinct = [], []
         for index, label in enumerate(labels):
-            if (number, label) not in self.steps:
-                self.steps[number, label] = self.step(number, label)
-            allowed, is_graph = self.steps[number, label]
+            allowed, is_graph = self.step(number, label)
             if label == came_by:
-                allowed = [arrival for arrival in allowed if arrival[0] != source]
+                allowed = tuple([arrival for arrival in allowed if arrival[0] != source])
             if len(allowed) < (labels.count(label) if is_graph else 1):
-                self.dead_ends.append((position, label))
+                self.dead_ends.append(collector.lasting((position, label)))
                 return ()
             options.append(allowed)
             if is_graph:
@@ -137,14 +149,14 @@ class ObjectReading(Reading):
         return self.choices(options, distinct, labels, ties, self.depths[position] + 1)
 
     def choices(
-        self, options: list[list[_Arrival]], distinct: list[int], labels: list[str], ties: list[int], depth: int
+        self, options: list[tuple[_Arrival, ...]], distinct: list[int], labels: list[str], ties: list[int], depth: int
     ) -> Iterator[list[int]]:
         """The `distinct` branches take different elements. Branches that are alike take theirs in order."""
         for count, choice in enumerate(itertools.product(*options)):
             if count % 4096 == 4095:
                 self.chart.check_limits()
             differ = len({choice[index][0] for index in distinct}) == len(distinct)
-            if differ and all(t < 0 or choice[t] <= choice[i] for i, t in enumerate(ties)):
+            if differ and not [i for i, t in enumerate(ties) if t >= 0 and choice[t] > choice[i]]:
                 chosen = [self.position(arrival, depth) for arrival in choice]
                 for target, label in zip(chosen, labels, strict=True):
                     self.came_by.setdefault(target, label)

@@ -10,4 +10,5 @@ cdef class FlatMatch:
     @cython.locals(places=list, index=Py_ssize_t, place=Py_ssize_t)
     cdef bint extend(self, dict state) except -1
 
+@cython.locals(frame=Term, event=Term)
 cpdef object takes(object pattern, object token, object rewrites)

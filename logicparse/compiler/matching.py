@@ -46,6 +46,8 @@ class FlatMatch:
 def takes(pattern: Value, token: Value, rewrites: Rewrites) -> Goal:
     if is_var(pattern):
         return eq(pattern, token)
-    if is_frame(pattern) and pattern.depth == 1 and is_frame(token) and token.ground:
-        return FlatMatch(pattern, token)
+    if is_frame(pattern) and is_frame(token):
+        frame, event = pattern, token
+        if frame.depth == 1 and event.ground:
+            return FlatMatch(frame, event)
     return matches(pattern, token, rewrites)

@@ -4,6 +4,7 @@ from logicparse.compiler.codes cimport NONE, NO_SYMBOL
 from logicparse.compiler.details cimport Detail
 from logicparse.logic.terms cimport Term, is_var, make
 from logicparse.logic.unify cimport freeze, rebuild, thaw, walk
+from logicparse.support cimport collector
 from logicparse.support.arrays cimport Ints
 
 cdef int _MASKED_ARGUMENTS

@@ -16,6 +16,7 @@ from logicparse.compiler.sizes import without_growth
 from logicparse.grammar.rules import NOT, open_goal
 from logicparse.logic.terms import Term, Value, is_var, make
 from logicparse.logic.unify import State, freeze, rebuild, thaw, walk
+from logicparse.support import collector
 from logicparse.support.arrays import Ints, consecutive
 
 # Bindings and labels name their variables from different pools, so they never need renaming apart.
@@ -91,7 +92,7 @@ class Numbering(Accounts):
         key = (symbol, term) if type(term) is Term or type(term) is str else (symbol, term, type(term))
         label = self.labels.get(key, -1)
         if label < 0:
-            label = self.labels[key] = self.add_entry(symbol, term, -1)
+            label = self.labels[collector.lasting(key)] = self.add_entry(symbol, term, -1)
             if symbol >= 0:
                 self.add_masks(self.label_masks, 4 * label, self.base.data[symbol], thaw(term, {}), {})
         return label
@@ -144,8 +145,8 @@ class Numbering(Accounts):
             term = self.restricted(term, [self.terms[call] for call in lineage if self.base.data[call] == category])
         call = self.calls.get((category, term), NONE)
         if call == NONE:
-            call = self.calls[category, term] = self.add_entry(self.base.size, term, category)
-            self.lineage[call] = lineage
+            call = self.calls[collector.lasting((category, term))] = self.add_entry(self.base.size, term, category)
+            self.lineage[call] = collector.lasting(lineage)
         return call
 
     def restricted(self, call: Value, ancestors: list[Value]) -> Value:
@@ -161,11 +162,12 @@ class Numbering(Accounts):
         """The item for a node with these bindings, with a move for each nonterminal that may come next."""
         detail = self.details[node]
         frozen = freeze(make("", tuple([walk(variable, state) for variable in detail.live])), state, _ITEM_VARIABLES)
-        item = self.items.get((node, category, frozen), -1)
+        key = (node, category, frozen)
+        item = self.items.get(key, -1)
         if item >= 0:
             return item
         self.account(frozen, node)
-        item = self.items[node, category, frozen] = self.add_item(node, -1, NO_SYMBOL, category)
+        item = self.items[collector.lasting(key)] = self.add_item(node, -1, NO_SYMBOL, category)
         self.bindings[item] = frozen
         self.charge(1, frozen)
         is_corner = detail.kind == ENTER and self.trie.parent.data[self.trie.parent.data[node]] < 0

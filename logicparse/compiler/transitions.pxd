@@ -6,6 +6,7 @@ from logicparse.compiler.matching cimport takes
 from logicparse.compiler.numbering cimport Numbering
 from logicparse.logic.terms cimport Term
 from logicparse.logic.unify cimport eq, freeze, thaw
+from logicparse.support cimport collector
 from logicparse.support.arrays cimport Floats, Index, Ints
 
 @cython.final
@@ -34,5 +35,5 @@ cdef class Transitions(Numbering):
     cdef dict settle(self, int node, int category, object states, object context, Column column)
     @cython.locals(pending=list, node=int)
     cdef bint leads_on(self, int test, Column column) except -1
-    @cython.locals(first=int, step=int, rule=int)
+    @cython.locals(first=int, step=int, rule=int, solved=tuple)
     cdef int record(self, dict found) except -2

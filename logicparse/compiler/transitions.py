@@ -21,6 +21,7 @@ from logicparse.logic.optimism import prove_optimistically
 from logicparse.logic.search.context import Context
 from logicparse.logic.terms import Term, Token, Value
 from logicparse.logic.unify import Goal, State, eq, freeze, thaw
+from logicparse.support import collector
 from logicparse.support.arrays import Floats, Index, Ints, consecutive
 
 _LONG_TERM = 32  # a depth
@@ -198,7 +199,7 @@ class Transitions(Numbering):
             self.step_next.append(first)
             self.step_weight.append(self.step_weight.data[rule + 1])
             self.step_priority.append(self.step_priority.data[rule + 1])
-            self.solutions.append(solved)
+            self.solutions.append(collector.lasting(solved))
             self.charge(0.25, None)
             for solution in solved:
                 self.charge(0, solution)

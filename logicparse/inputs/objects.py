@@ -60,7 +60,7 @@ class Grid:
         ]
 
     def __contains__(self, element: Position) -> bool:
-        if not isinstance(element, tuple) or len(element) != 2 or not all(type(part) is int for part in element):
+        if not isinstance(element, tuple) or len(element) != 2 or not type(element[0]) is type(element[1]) is int:
             return False
         row, column = element
         inside = 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row])

@@ -1,5 +1,6 @@
 cimport cython
 from logicparse.logic.terms cimport Term, deref, fresh, identical, is_var, make
+from logicparse.support cimport collector
 
 cdef long long _VISITS_BEFORE_MARKING
 

@@ -17,6 +17,7 @@ from logicparse.logic.terms import (
     make,
     variables,
 )
+from logicparse.support import collector
 
 State = dict[Any, Any]
 Goal = Callable[[State], Iterator[State]]
@@ -164,6 +165,7 @@ def renamed(variable: Value, renaming: State, pool: list[Value] | None) -> Value
             if len(renaming) >= len(pool):
                 with _pool_lock:
                     pool.append(Variable(f"_{len(pool)}"))
+                    collector.exempt(pool[len(pool) - 1])  # it is never freed, so the terms over it need no walk either
             name = pool[len(renaming)]
         renaming[variable] = name
     return name

@@ -11,3 +11,10 @@ cdef inline bint exempt(object container) noexcept:
 
 cdef inline bint is_walked(object value) noexcept:
     return PyObject_GC_IsTracked(value)
+
+cdef inline tuple lasting(tuple parts):
+    for part in parts:
+        if PyObject_GC_IsTracked(part):
+            return parts
+    exempt(parts)
+    return parts
