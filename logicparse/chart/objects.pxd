@@ -16,8 +16,8 @@ cdef class ObjectReading(Reading):
     cdef dict positions, steps
     cdef bint has_tails, has_other_ways_back
 
-    cdef object number(self, object element)
+    cpdef object number(self, object element)
     cdef object position(self, tuple arrival, object depth=*)
-    cdef object origin(self, object element)
+    cpdef object origin(self, object element)
     @cython.locals(arrivals=dict, found=list)
     cdef tuple step(self, object number, object label)

@@ -17,6 +17,7 @@ def line_of(source: Iterable[Any], vocabulary: Vocabulary) -> Line:
     literals = vocabulary.literals
     # By the keys of an event, the functor of its frame and the key of each argument.
     shapes: dict[tuple[Any, ...], tuple[str, list[str]]] = {}
+    events: dict[Term, Term] = {}  # a log repeats itself, and equal events share one term
     clock = None
     for given in source:
         if len(tokens) & 0xFFFF == 0xFFFF:  # the source may never end
@@ -28,7 +29,8 @@ def line_of(source: Iterable[Any], vocabulary: Vocabulary) -> Line:
         if type(given) is str:
             token = given if given in literals else None
         elif type(given) is dict and (shape := shapes.get(tuple(given))):
-            token = _flat_event(given, shape[0], shape[1])
+            event = _flat_event(given, shape[0], shape[1])
+            token = None if event is None else events.setdefault(event, event)
         if token is None:
             arc = vocabulary.exact(given, len(tokens) + 1)
             token = arc.token

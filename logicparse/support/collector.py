@@ -11,7 +11,7 @@ def exempt(container: object) -> bool:
 
 
 def lasting(parts: tuple[Any, ...]) -> Any:
-    """The tuple, exempt if its parts are. The collector would find that out too, but only once it has left the cache."""
+    """The tuple, exempt if its parts are. The collector would find that out only after it left the cache."""
     return parts
 
 
