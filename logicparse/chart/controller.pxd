@@ -47,8 +47,8 @@ cdef class Chart(Chains):
     cdef int take_phrase(self, int phrase) except -1
     @cython.locals(bundle=int, item=int, end=int, wait=int, after=Py_ssize_t, keys=cython.p_int, ends=cython.p_int)
     cdef int take_goals(self, int goal) except -1
-    @cython.locals(move=int, fan=int, at=int, category=int, call=int, index=Py_ssize_t, symbol=int, column=Column, nullable=Ints,
-                   has_empty=bint)
+    @cython.locals(move=int, fan=Py_ssize_t, at=Py_ssize_t, category=int, call=int, index=Py_ssize_t, symbol=int, column=Column, nullable=Ints,
+                   has_empty=bint, fans=cython.p_int, flags=cython.p_uchar)
     cdef int await_moves(self, int bundle, int item, int position) except -1
     @cython.locals(move=int, patterned=int)
     cdef int await_word(self, int bundle, int item, int symbol, int position) except -1

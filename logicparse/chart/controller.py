@@ -178,16 +178,17 @@ class Chart(Chains):
         if column.awaited is not None:
             column = column.awaited
         fan, nullable = nodes.fan_of(self.records.data, item), self.transitions.nullable
-        has_empty = self.transitions.has_empty
-        for at in range(fan + 1, self.trie.fans.data[fan], 2):
-            category, move = self.trie.fans.data[at], self.trie.fans.data[at + 1]
-            if column.flags[category] & BEGINS or (
+        has_empty, fans, flags = self.transitions.has_empty, self.trie.fans.data, column.flags
+        for at in range(fan + 1, fans[fan], 2):
+            category, move = fans[at], fans[at + 1]
+            if flags[category] & BEGINS or (
                 has_empty
                 and nullable.data[category]
                 and self.trie.passes_empty(nodes.origin_of(self.records.data, move), column, nullable, 0)
             ):
                 call = category if self.transitions.is_plain else nodes.symbol_of(self.records.data, move)
                 self.await_move(bundle, move, call, position)
+                fans = self.trie.fans.data  # a meeting may have added items
         if not nodes.word_bits_of(self.records.data, item) & column.word_bits:
             return 0
         if column.is_open and self.transitions.is_plain:

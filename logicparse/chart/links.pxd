@@ -5,7 +5,7 @@ from logicparse.chart.layout cimport BUNDLE_SIZE, FIRST, GOALS, LAST, LEFT, LINK
 from logicparse.chart.layout cimport RUN_SIZE, START, STEP, STRETCH_SIZE, TARGETS
 from logicparse.compiler.codes cimport NONE
 
-cdef Py_ssize_t _FREE_SLOTS, _SLOTS_A_STATE
+cdef Py_ssize_t _FREE_SLOTS, _SLOTS_A_STATE, _FEW_LINKS
 
 cdef class Links(Store):
     cdef readonly Ints links, first_link
@@ -28,7 +28,7 @@ cdef class Links(Store):
     @cython.locals(offset=Py_ssize_t)
     cdef inline int target_of(self, Py_ssize_t run, Py_ssize_t first, Py_ssize_t member) noexcept
     @cython.locals(run=Py_ssize_t, first=Py_ssize_t, member=Py_ssize_t, state=int, link=int, runs=cython.p_int, links=cython.p_int,
-                   first_link=cython.p_int, unfiled=cython.p_int)
+                   first_link=cython.p_int, unfiled=cython.p_int, are_few=bint)
     cpdef int file_links(self) except -1
     @cython.final
     @cython.locals(size=Py_ssize_t, run=Py_ssize_t)

@@ -27,6 +27,7 @@ from logicparse.compiler.transitions import Transitions
 
 # Rows are given up on a long input if they are nearly empty.
 _FREE_SLOTS, _SLOTS_A_STATE = 1 << 20, 16
+_FEW_LINKS = 128  # so many lie close together in any order
 
 Link = tuple[int, int, int]
 
@@ -91,16 +92,16 @@ class Links(Store):
         return self.targets.data[self.runs.data[run + TARGETS] + offset]
 
     def file_links(self) -> int:
-        """List the new links by state, those of each state side by side and the newest first."""
+        """List the new links by state, the newest first. Unless they are few, those of each state lie side by side."""
         if self.is_filing and self.keeps_runs:  # it was interrupted
             self.filed = self.links.size = self.first_link.size = self.unfiled.size = 0
         self.first_link.extend_to(self.key.size, NONE)
         if self.filed == self.runs.size:
             return 0
-        self.make_room_for_links()
+        are_few = self.make_room_for_links() < _FEW_LINKS
         self.is_filing = True
         runs, links, first_link, unfiled = self.runs.data, self.links.data, self.first_link.data, self.unfiled.data
-        run = self.filed
+        run = self.runs.size if are_few else self.filed
         while run < self.runs.size:
             first = self.bound_of(run, FIRST)
             for member in range(first, self.bound_of(run, LAST), 2):
@@ -111,7 +112,10 @@ class Links(Store):
             first = self.bound_of(run, FIRST)
             for member in range(first, self.bound_of(run, LAST), 2):
                 state = self.target_of(run, first, member)
-                if unfiled[state]:
+                if are_few:
+                    link = self.links.size
+                    self.links.size += LINK_SIZE
+                elif unfiled[state]:
                     self.links.size += LINK_SIZE * unfiled[state]
                     unfiled[state] = 0
                     link = self.links.size - LINK_SIZE
@@ -132,6 +136,7 @@ class Links(Store):
         return 0
 
     def make_room_for_links(self) -> int:
+        """Gives how many are to be filed."""
         size = self.links.size
         run = self.filed
         while run < self.runs.size:
@@ -141,7 +146,8 @@ class Links(Store):
             hint = "the best tree and the probability need no such list, and a beam shortens it"
             raise self.transitions.program.limits.error("chart_size", "a list of all the chart's links", hint=hint)
         self.unfiled.extend_to(self.key.size, 0)
-        return self.links.reserve(size)
+        self.links.reserve(size)
+        return (size - self.links.size) // LINK_SIZE
 
     # What readers outside chart/ may ask of links.
 

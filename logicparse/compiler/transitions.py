@@ -86,14 +86,16 @@ class Transitions(Numbering):
             if live:
                 state[live[0]] = thaw(self.terms[move], state)
             states: Iterable[State] = [state]
-            given, bound = self.terms[move], None
+            given = self.terms[move]
         else:
             node, category = self.trie.origin_of(move), self.trie.category_of(move)
             state = self.state_at(self.trie.parent.data[move])
             states = self.meeting(node, thaw(self.terms[label], state))(state)
-            given, bound = self.terms[label], self.bindings.get(self.trie.parent.data[move])
-        context = Context(self.program.database, self.clock, self.quiet) if self.detail_at(node).tests else None
-        is_long = context is not None and (_is_long(given) or _is_long(bound))
+            given = self.terms[label]
+        context, is_long = None, False
+        if self.trie.has_test(node):
+            context = Context(self.program.database, self.clock, self.quiet)
+            is_long = _is_long(given) or label != OPENING and _is_long(self.bindings.get(self.trie.parent.data[move]))
         skipped = self.goals_skipped
         step = self.record(self.settle(node, category, states, context, column if is_long else None))
         if context is None or not context.had_effects and skipped == self.goals_skipped:

@@ -32,7 +32,9 @@ class Request(NamedTuple):
 
     def with_source(self, source: Line) -> Request:
         """As `_replace` would, without its look-up of each field by name."""
-        return tuple.__new__(Request, (*self[:_SOURCE], source, *self[_SOURCE + 1 :]))
+        fields = list(self)
+        fields[_SOURCE] = source
+        return tuple.__new__(Request, fields)
 
     def line_reading(self, transitions: Transitions) -> LineReading:
         if self.variant.scans:

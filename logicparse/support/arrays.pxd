@@ -13,7 +13,7 @@ cdef class Ints:
     cdef int hold(self, object store) except -1
     cpdef int reserve(self, Py_ssize_t wanted) except -1
     cpdef int append(self, int value) except -1
-    @cython.locals(index=Py_ssize_t)
+    @cython.locals(data=cython.p_int, index=Py_ssize_t)
     cpdef int extend_to(self, Py_ssize_t size, int value) except -1
     cpdef int cover(self, Py_ssize_t size) except -1
     @cython.locals(duplicate=Ints)

@@ -96,8 +96,9 @@ class Ints:
     def extend_to(self, size: int, value: int) -> int:
         if size > self.size:
             self.reserve(size)
+            data = self.data
             for index in range(self.size, size):
-                self.data[index] = value
+                data[index] = value
             self.size = size
         return 0
 
@@ -199,8 +200,8 @@ class Loan:
         for floats in self.float_tables.values():
             room -= 2 * max(floats.size, floats.capacity // _MAPPED_GROWTH)
             floats.is_lent = False
-        if room >= 0:
-            self.stock[:] = [(self.int_tables, self.float_tables)]
+        if room >= 0 and not self.stock:
+            self.stock.append((self.int_tables, self.float_tables))
         return 0
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from logicparse.chart.lines import LineReading, ReadingOptions
 from logicparse.chart.objects import ObjectReading
 from logicparse.chart.reading import Reading
@@ -45,7 +47,7 @@ def read(
             return walk, None, walk.read(request.starts or [])
         reading = request.line_reading(transitions)
         if foresees and len(request.source.names) > _LONG_LINE and request.options == ReadingOptions():
-            reading.foresee = lambda: foresee(request, transitions.program)
+            reading.foresee = partial(foresee, request, transitions.program)
         reading.read()
         return reading, None, list(range(len(reading.offsets))) if request.options.begins_anywhere else [0]
 
@@ -55,11 +57,11 @@ def parse(request: Request, quiet: bool = False) -> PackedForest:
         with request.compiled.working():
             program = request.compiled.program_for(request.variant)
         if not may_cover(program, request.source):
-            return PostponedFailure(request, program, lambda: _parse(request, quiet))
+            return PostponedFailure(request, program, partial(_parse, request, quiet))
     packed = _parse(request, quiet, foresees=True)
     if not packed.roots and isinstance(packed.reading, LineReading) and packed.reading.narrowed:
         # That chart may have stopped short of where the input really goes wrong.
-        return PostponedFailure(request, packed.program, lambda: _parse(request, True))
+        return PostponedFailure(request, packed.program, partial(_parse, request, True))
     is_large = packed.states > _LARGE_CHART and not packed.chart.keeps_runs
     if is_large and packed.roots and isinstance(packed.reading, LineReading):
         packed.chart.retire()
@@ -78,16 +80,19 @@ def _parse(request: Request, quiet: bool, foresees: bool = False) -> PackedFores
     else:
         roots = [root for origin in origins for root in reading.roots_from(origin)]
     if request.variant.whole and roots:
-        everything = elements_of(request.source)
-        if everything is None:
-            raise InputError(
-                "whole=True needs an object that can list its elements", hint="give it a method elements()"
-            )
-        roots = [root for root in roots if thaw(reading.term_of(root), {}).args[-1].bit_count() == len(everything)]
+        roots = _covering(reading, roots, request.source)
     packed = pack(request, reading, roots, passes)
     if reading.program.wrapping_rules and not reading.program.weighted:
         _refuse_endless_terms(packed)
     return packed
+
+
+def _covering(reading: Reading, roots: list[int], thing: object) -> list[int]:
+    """The roots that use every element of the object."""
+    everything = elements_of(thing)
+    if everything is None:
+        raise InputError("whole=True needs an object that can list its elements", hint="give it a method elements()")
+    return [root for root in roots if thaw(reading.term_of(root), {}).args[-1].bit_count() == len(everything)]
 
 
 def _refuse_endless_terms(packed: PackedForest) -> None:

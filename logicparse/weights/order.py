@@ -64,9 +64,11 @@ class TopologicalOrder:
                     break
                 link = layout.next_of(links, link)
             if unseen >= 0:
-                self.path.append(state)
-                self.path.append(link)
-                self.path.append(low)
+                at = self.path.size
+                if at + 3 > self.path.capacity:
+                    self.path.reserve(at + 3)
+                self.path.data[at], self.path.data[at + 1], self.path.data[at + 2] = state, link, low
+                self.path.size = at + 3
                 state = unseen
                 low = self.open(state)
                 link = self.chart.first_link.data[state]
@@ -95,11 +97,15 @@ class TopologicalOrder:
 
     def finish(self, height: int, cyclic: bool) -> int:
         begin = self.sequence.size
-        for index in range(height, self.opened.size):
-            self.rank.data[self.opened.data[index]] = self.sequence.size
-            self.sequence.append(self.opened.data[index])
-            self.cycle_end.append(0)
+        end = begin + self.opened.size - height
+        if end > self.sequence.capacity or end > self.cycle_end.capacity:
+            self.sequence.reserve(end)
+            self.cycle_end.reserve(end)
+        for index in range(begin, end):
+            state = self.opened.data[height + index - begin]
+            self.rank.data[state], self.sequence.data[index], self.cycle_end.data[index] = index, state, 0
+        self.sequence.size = self.cycle_end.size = end
         self.opened.size = height
         if cyclic:
-            self.cycle_end.data[begin] = self.sequence.size
+            self.cycle_end.data[begin] = end
         return 0
