@@ -32,13 +32,14 @@ def extensions():
     if os.environ.get("LOGICPARSE_INTERPRETED"):
         return []
     found = []
+    optimise = [] if "-O0" in os.environ.get("CFLAGS", "").split() else ["-O3"]
     for declarations in sorted(Path("logicparse").rglob("*.pxd")):
         if "stands in for" in declarations.read_text("utf-8")[:300]:  # inline functions, and no module
             continue
         module = Extension(
             ".".join(declarations.with_suffix("").parts),
             [str(declarations.with_suffix(".py"))],
-            extra_compile_args=[] if os.name == "nt" else ["-O3", "-g0"],
+            extra_compile_args=[] if os.name == "nt" else [*optimise, "-g0"],
         )
         found += cythonize(module, compiler_directives=DIRECTIVES, build_dir="build/cython", quiet=True)
     return found
